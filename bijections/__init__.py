@@ -1,0 +1,1 @@
+"""The maps of the paper, each with its inverse. Internal: the public API is `import combi`."""

@@ -1,0 +1,86 @@
+"""Dispatch to one command, and turn what goes wrong into a line and an exit status."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from combi import __version__
+from generators.errors import InputError, brief
+
+COMMANDS = {
+    "count": "the number of configurations in a family",
+    "list": "the configurations of a family, one a line",
+    "rank": "the position of a configuration in its family",
+    "unrank": "the configuration at a position",
+    "apply": "apply a map or its inverse",
+    "certify": "prove the paper's claims by exhaustion, up to a size",
+    "merge": "join the shards of a certification",
+    "verify": "check a certificate, and re-run a few of its units",
+    "check": "hold a map of your own to the same standard",
+    "compare": "check another implementation's table of a map",
+    "regress": "compare every map with its baseline",
+    "table": "count by statistics, in the forms of the OEIS",
+    "findstat": "export a statistic or a map in FindStat's form",
+    "stationary": "the exact stationary law",
+    "sample": "perfect samples from the stationary law",
+    "simulate": "run a chain",
+    "graph": "the transition graph of a chain, as GraphML or DOT",
+    "draw": "pictures of configurations, moves, orbits and graphs",
+    "plot": "plot a density profile, or the walks of a large sample",
+}
+"""Each is a module of this package, imported only when it is run so that start-up stays quick."""
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{brief(message, 300)} (see {self.prog} --help)")
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    if argv and argv[0] in COMMANDS:
+        command = import_module(f"combi.cli.{argv[0]}")
+        parser = Parser(prog=f"combi {argv[0]}", description=command.__doc__, allow_abbrev=False)
+        command.add_arguments(parser)
+        return int(command.run(parser.parse_intermixed_args(argv[1:])))
+    parser = Parser(
+        prog="combi",
+        description="Bijections of the exclusion process (TASEP), certified by exhaustion.",
+        epilog="Exit status: 0 all holds, 1 something fails or differs, 2 bad input.",
+    )
+    parser.add_argument("--version", action="version", version=f"combi {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    parser.parse_args(argv)
+    raise InputError("the command must come first (see combi --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _drop_output()
+        return 0
+    except (InputError, OSError) as error:
+        if isinstance(error, OSError):
+            _drop_output()
+        print(f"combi: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("combi: interrupted", file=sys.stderr)
+        return 130
+    return status
+
+
+def _drop_output() -> None:
+    """Keep the interpreter from trying the failed stream again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,1 @@
+"""Objects and the finite sets they form. Internal: the public API is `import combi`."""

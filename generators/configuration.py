@@ -1,0 +1,105 @@
+"""Two rows of particles: black (B), white (W), or cross (X), the last in whole columns.
+
+A `Configuration` is any such pair of rows. Balance and positivity are conditions of the
+families, because the sets of §7 hold configurations that meet neither.
+"""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from generators.errors import InputError, brief
+
+COLUMNS = ("BB", "BW", "WB", "WW", "XX")
+"""The columns, top letter first, in the order of every enumeration."""
+
+RISE = {"BB": 1, "BW": 0, "WB": 0, "WW": -1, "XX": 0}
+
+_SPELLINGS = str.maketrans("b●•1w○∘◦0x×", "BBBBWWWWWXX")
+
+
+def parse_row(text: str) -> str:
+    """One row in the letters B, W and X, from any accepted spelling.
+
+    >>> parse_row("● ○ ×"), parse_row("10x")
+    ('BWX', 'BWX')
+    """
+    return _require_letters("".join(text.split()).translate(_SPELLINGS))
+
+
+def _require_letters(row: str) -> str:
+    if stray := row.strip("BWX"):
+        raise InputError(f"{stray[0]!r} is not a particle: a row is written in B, W and X")
+    return row
+
+
+@dataclass(frozen=True, slots=True)
+class Configuration:
+    """An immutable pair of rows. Wall i has i columns on its left.
+
+    >>> c = Configuration.parse("●●○○ / ●○●○")
+    >>> str(c), c.top, len(c), c.columns
+    ('BBWW/BWBW', 'BBWW', 4, ('BB', 'BW', 'WB', 'WW'))
+    """
+
+    top: str
+    bottom: str
+
+    def __post_init__(self) -> None:
+        top, bottom = self.top, self.bottom
+        _require_letters(top + bottom)
+        if top.replace("B", "W") == bottom.replace("B", "W"):
+            return
+        if len(top) != len(bottom):
+            raise InputError(
+                f"the rows differ in length: {len(top)} on top, {len(bottom)} at the bottom"
+            )
+        wall = next(i for i, column in enumerate(self.columns) if column not in RISE)
+        raise InputError(f"a cross must fill its column, but the one after wall {wall} does not")
+
+    @classmethod
+    def parse(cls, text: str) -> "Configuration":
+        """Read `TOP/BOTTOM`, in B W X, ● ○ ×, • ∘ × or 1 0 x, in either case, spaced or not."""
+        rows = text.split("/")
+        if len(rows) != 2:
+            raise InputError(f"a configuration is written TOP/BOTTOM, not '{brief(text)}'")
+        return cls(parse_row(rows[0]), parse_row(rows[1]))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(map(str.__add__, self.top, self.bottom))
+
+    def __len__(self) -> int:
+        return len(self.top)
+
+    def __getitem__(self, columns: slice) -> "Configuration":
+        if not isinstance(columns, slice):
+            raise TypeError("a configuration takes slices; its single columns are in .columns")
+        return Configuration(self.top[columns], self.bottom[columns])
+
+    def __add__(self, other: "Configuration") -> "Configuration":
+        return Configuration(self.top + other.top, self.bottom + other.bottom)
+
+    def __str__(self) -> str:
+        return f"{self.top}/{self.bottom}"
+
+    def __repr__(self) -> str:
+        return f"Configuration({self.top!r}, {self.bottom!r})"
+
+
+def levels(config: Configuration) -> list[int]:
+    """Half the excess of black over white on the left of each wall: E(i)/2 in the paper."""
+    return list(accumulate(map(RISE.__getitem__, config.columns), initial=0))
+
+
+def rotated(config: Configuration, wall: int) -> Configuration:
+    """The same ring, read onward from a wall."""
+    top, bottom = config.top, config.bottom
+    return Configuration(top[wall:] + top[:wall], bottom[wall:] + bottom[:wall])
+
+
+def with_columns(config: Configuration, changes: dict[int, str]) -> Configuration:
+    """A copy in which the columns at some positions are replaced."""
+    top, bottom = list(config.top), list(config.bottom)
+    for position, column in changes.items():
+        top[position], bottom[position] = column[0], column[1]
+    return Configuration("".join(top), "".join(bottom))

@@ -1,0 +1,44 @@
+"""What bad input raises, and the checks that every entry point shares."""
+
+import operator
+from typing import SupportsIndex
+
+
+class InputError(ValueError):
+    """The input is not acceptable. The message is one line, and names the cause."""
+
+
+class RankError(InputError, IndexError):
+    """No object has this rank."""
+
+
+def brief(value: object, width: int = 60) -> str:
+    """The text of a value on one line, cut short if it would swamp a message."""
+    if isinstance(value, int) and value.bit_length() > 3 * width:
+        return f"an integer of {value.bit_length()} bits"
+    text = "".join(c if c.isprintable() else " " for c in str(value)[: width + 1])
+    return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def integer(value: SupportsIndex, name: str) -> int:
+    """A Python integer, so that a NumPy argument cannot overflow later."""
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be an integer, not {brief(repr(value))}") from None
+
+
+def natural(value: SupportsIndex, name: str, limit: int | None = None, *, least: int = 0) -> int:
+    """An integer from `least` up to `limit`.
+
+    >>> natural(-1, "n")
+    Traceback (most recent call last):
+    generators.errors.InputError: n must not be negative, but is -1
+    """
+    number = integer(value, name)
+    if number < least:
+        wanted = f"be at least {least}" if least else "not be negative"
+        raise InputError(f"{name} must {wanted}, but is {brief(number)}")
+    if limit is not None and number > limit:
+        raise InputError(f"{name} is {brief(number)}, past the limit of {limit}")
+    return number

@@ -1,0 +1,239 @@
+"""The complete configurations: Ω⁰ₙ (§2.1), Ωₙ (§4.2) and the periodic Ω̂ₙ (§5).
+
+All three iterate lexicographically in the columns, BB < BW < WB < WW < XX.
+"""
+
+from abc import abstractmethod
+from itertools import islice
+from typing import SupportsIndex
+
+from generators import completions, labels
+from generators.binomials import binomial, binomial_row, catalan
+from generators.completions import Progress
+from generators.configuration import RISE, Configuration, rotated
+from generators.errors import InputError, brief, natural
+from generators.language import BB, BW, COLUMN_LETTERS, LETTER_RISE, WB, WW, XX, ColumnLanguage
+from generators.monomial import Monomial
+from generators.sets import Census, Pairs
+
+COUNT_LIMIT = 100_000
+
+
+class Family(ColumnLanguage):
+    """The complete configurations with n columns, whole or by the content of the top row."""
+
+    alphabet = COLUMN_LETTERS
+    ring = False
+
+    def __init__(
+        self,
+        n: SupportsIndex,
+        *,
+        black: SupportsIndex | None = None,
+        cross: SupportsIndex | None = None,
+        white: SupportsIndex | None = None,
+    ) -> None:
+        super().__init__(n)
+        self.length = self.n
+        given = {"black": black, "cross": cross, "white": white}
+        self._given = {name: natural(v, name) for name, v in given.items() if v is not None}
+        if self.ring and self._given.get("cross") == 0:
+            raise InputError("a ring needs at least one cross column, so cross cannot be 0")
+        content = self._given if XX in self.alphabet else {"cross": 0} | self._given
+        if len(content) == 2:
+            content = dict.fromkeys(given, self.n - sum(content.values())) | content
+        self.black, self.cross, self.white = map(content.get, given)
+        self._impossible = (
+            not all(0 <= count <= self.n for count in content.values())
+            or (len(content) == 3 and sum(content.values()) != self.n)
+            or (XX not in self.alphabet and self.cross != 0)
+        )
+        self.start = Progress(0, 0, not self.ring, self.black, self.cross, self.white)
+
+    def pairs(self) -> Pairs:
+        """The set of (configuration, wall). On a ring, wall n is wall 0."""
+        return Pairs(self, self.n + (not self.ring))
+
+    def cardinality(self) -> int:
+        natural(self.n, "n for counting", COUNT_LIMIT)
+        return 0 if self._impossible else self._formula()
+
+    @abstractmethod
+    def _formula(self) -> int: ...
+
+    def condition_broken(self, config: Configuration) -> str | None:
+        if self.ring and "X" not in config.top:
+            return "a ring needs at least one cross column"
+        cut = config.top.index("X") if self.ring else 0
+        if failure := _first_failure(rotated(config, cut) if cut else config):
+            condition, wall, detail = failure
+            wall = (wall + cut) % self.n if self.ring else wall
+            return f"{condition} fails at wall {wall}, {detail}"
+        for name, wanted in self._given.items():
+            found = config.top.count({"black": "B", "cross": "X", "white": "W"}[name])
+            if found != wanted:
+                return f"its top row has {found} {name}, not {brief(wanted)}"
+        return None
+
+    def census(self, item: Configuration) -> Census:
+        return Census(item.top.count("B"), item.top.count("X"), item.columns.count("BB"))
+
+    def step(self, state: Progress, letter: str) -> Progress | None:
+        height, final, crossed, black, cross, white = state
+        height += LETTER_RISE[letter]
+        if height < 0 and not crossed:
+            height, final = 0, final + 1
+        if height < 0 or (letter == XX and height):
+            return None
+        return Progress(
+            height,
+            final,
+            crossed or letter == XX,
+            None if black is None else black - (letter in (BB, BW)),
+            None if cross is None else cross - (letter == XX),
+            None if white is None else white - (letter in (WB, WW)),
+        )
+
+    def accepts(self, state: Progress) -> bool:
+        return self.can_finish(state, 0)
+
+    def can_finish(self, state: Progress, left: int) -> bool:
+        return not self._impossible and bool(completions.cross_counts(state, left))
+
+    def completions(self, state: Progress, left: int) -> int:
+        return 0 if self._impossible else completions.completions(state, left)
+
+    def heights(self, config: Configuration | str) -> tuple[int, ...]:
+        """The height of a member at walls 0, …, n.
+
+        >>> Periodic(3).heights("WXB/WXB")
+        (1, 0, 0, 1)
+        """
+        return labels.heights(self.require(self.coerce(config)), ring=self.ring)
+
+    def prime_factors(self, config: Configuration | str) -> tuple[Configuration, ...]:
+        """The flat columns, blocks and cross columns that a member is made of.
+
+        >>> [str(factor) for factor in Tasep(4).prime_factors("WBWB/BBWW")]
+        ['W/B', 'BW/BW', 'B/W']
+        """
+        return labels.prime_factors(self.require(self.coerce(config)), ring=self.ring)
+
+    def labels(self, config: Configuration | str) -> str:
+        """The label under each column of a member: `y`, `z`, or `.` for none.
+
+        >>> Tasep(5).labels("WBWBW/BBWWB")
+        'yy.z.'
+        """
+        return labels.labels(self.require(self.coerce(config)), ring=self.ring)
+
+    def weight(self, config: Configuration | str) -> Monomial:
+        """The weight q of a member, to which its stationary probability is proportional.
+
+        >>> print(Tasep(5).weight("WBWBW/BBWWB"))
+        alpha**3*beta**3*gamma**4
+        """
+        marks = self.labels(config)
+        y, z = marks.count("y"), marks.count("z")
+        return Monomial(y + z, self.n - y, self.n - z)
+
+    def __repr__(self) -> str:
+        content = "".join(f", {name}={count}" for name, count in self._given.items())
+        return f"{type(self).__name__}({self.n}{content})"
+
+
+def _first_failure(config: Configuration) -> tuple[str, int, str] | None:
+    height = 0
+    for wall, column in enumerate(config.columns):
+        if column == "XX" and height:
+            return "balance", wall, f"with {2 * height} more black than white before a cross"
+        height += RISE[column]
+        if height < 0:
+            return "positivity", wall + 1, "with more white than black on its left"
+    if height:
+        return "balance", len(config), f"with {2 * height} more black than white on its left"
+    return None
+
+
+class ThreeTasep(Family):
+    """Ωₙ: configurations of Ω⁰ with cross columns between them.
+
+    >>> [str(c) for c in ThreeTasep(1)], ThreeTasep(3, cross=1).cardinality()
+    (['B/W', 'W/B', 'X/X'], 14)
+    """
+
+    name = "3tasep"
+
+    def _formula(self) -> int:
+        return _open_count(self)
+
+    def weight(self, config: Configuration | str) -> Monomial:
+        """The weight q of §4.4, in the form that is also defined at ε = 0 and ε = 1."""
+        crosses = self.coerce(config).top.count("X")
+        factor = Monomial(2 * crosses, -crosses, -crosses, crosses, self.n - crosses)
+        return super().weight(config) * factor
+
+
+class Tasep(Family):
+    """Ω⁰ₙ: as many black as white in all, and never more white than black left of a wall.
+
+    >>> family = Tasep(2)
+    >>> [str(c) for c in family]
+    ['BW/BW', 'BB/WW', 'BW/WB', 'WB/BW', 'WW/BB']
+    >>> family.cardinality(), family.rank("WB/BW"), str(family.unrank(1))
+    (5, 3, 'BB/WW')
+    """
+
+    name = "tasep"
+    alphabet = BB + BW + WB + WW
+
+    def _formula(self) -> int:
+        return _open_count(self) if self.black is not None else catalan(self.n + 1)
+
+
+def _open_count(family: Family) -> int:
+    """Lemmas 4.1 to 4.3, of which Lemma 2.2 is the case without crosses."""
+    n, black, cross, white = family.n, family.black, family.cross, family.white
+    if black is not None and white is not None:
+        crosses = n - black - white
+        return (crosses + 1) * binomial(n + 1, black) * binomial(n + 1, white) // (n + 1)
+    if cross is not None:
+        return (cross + 1) * binomial(2 * n + 2, n - cross) // (n + 1)
+    if (one := black if white is None else white) is not None:
+        others = zip(range(n - one + 1, 0, -1), binomial_row(n + 1), strict=False)
+        return binomial(n + 1, one) * sum(pieces * ways for pieces, ways in others) // (n + 1)
+    return binomial(2 * n + 2, n + 1) // 2
+
+
+class Periodic(Family):
+    """Ω̂ₙ: rings with at least one cross column, not up to rotation.
+
+    >>> Configuration.parse("WXB/WXB") in Periodic(3), Periodic(3).cardinality()
+    (True, 22)
+    """
+
+    name = "periodic"
+    ring = True
+
+    def _formula(self) -> int:
+        """Lemma 5.1, summed over the contents that are left open."""
+        n, black, cross, white = self.n, self.black, self.cross, self.white
+        if black is not None and white is not None:
+            return binomial(n, black) * binomial(n, white) if cross else 0
+        if cross is not None:
+            return binomial(2 * n, n - cross)
+        if (one := black if white is None else white) is not None:
+            return binomial(n, one) * sum(islice(binomial_row(n), n - one))
+        return ((1 << 2 * n) - binomial(2 * n, n)) // 2
+
+
+FAMILIES: dict[str, type[Family]] = {kind.name: kind for kind in (Tasep, ThreeTasep, Periodic)}
+
+
+def family_named(name: str | type[Family]) -> type[Family]:
+    """A family's class, from its name or from itself."""
+    if isinstance(name, type) and issubclass(name, Family):
+        return name
+    if not isinstance(name, str) or name not in FAMILIES:
+        raise InputError(f"unknown family '{brief(name)}': choose from {', '.join(FAMILIES)}")
+    return FAMILIES[name]

@@ -1,0 +1,55 @@
+"""Weights and rates as exponent vectors, so that one comparison covers all values of the rates."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+_SYMBOLS = ("alpha", "beta", "gamma", "epsilon", "(1-epsilon)")
+
+
+@dataclass(frozen=True, slots=True)
+class Monomial:
+    """A product of powers of α (hop), β (entry), γ (exit), ε and 1−ε.
+
+    >>> print(Monomial(alpha=2, gamma=1) * Monomial(alpha=-1, one_minus_epsilon=3))
+    alpha*gamma*(1-epsilon)**3
+    """
+
+    alpha: int = 0
+    beta: int = 0
+    gamma: int = 0
+    epsilon: int = 0
+    one_minus_epsilon: int = 0
+
+    @property
+    def exponents(self) -> tuple[int, int, int, int, int]:
+        return self.alpha, self.beta, self.gamma, self.epsilon, self.one_minus_epsilon
+
+    def __mul__(self, other: "Monomial") -> "Monomial":
+        return Monomial(*map(int.__add__, self.exponents, other.exponents))
+
+    def at(
+        self,
+        alpha: Fraction | int = 1,
+        beta: Fraction | int = 1,
+        gamma: Fraction | int = 1,
+        epsilon: Fraction | int = Fraction(1, 2),
+    ) -> Fraction:
+        """The exact value at given rates.
+
+        >>> Monomial(beta=2, epsilon=1).at(beta=3)
+        Fraction(9, 2)
+        """
+        value = Fraction(1)
+        rates = (alpha, beta, gamma, epsilon, 1 - epsilon)
+        for rate, power in zip(rates, self.exponents, strict=True):
+            # int() keeps a NumPy integer from overflowing inside the fraction.
+            value *= Fraction(*map(int, Fraction(rate).as_integer_ratio())) ** power
+        return value
+
+    def __str__(self) -> str:
+        factors = [
+            symbol if power == 1 else f"{symbol}**{power}"
+            for symbol, power in zip(_SYMBOLS, self.exponents, strict=True)
+            if power
+        ]
+        return "*".join(factors) or "1"

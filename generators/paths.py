@@ -1,0 +1,113 @@
+"""Bicoloured Motzkin words and Dyck words, as plain strings."""
+
+import re
+from itertools import accumulate
+from typing import Any, ClassVar, SupportsIndex
+
+from generators.binomials import binomial, catalan
+from generators.errors import InputError, brief
+from generators.language import Language
+from generators.sets import Census
+
+
+class Paths(Language[str]):
+    """Words whose steps never go below the ground, and end on it."""
+
+    rise: ClassVar[dict[str, int]]
+    start = 0
+
+    def step(self, state: int, letter: str) -> int | None:
+        height = state + self.rise[letter]
+        return height if height >= 0 else None
+
+    def accepts(self, state: int) -> bool:
+        return state == 0
+
+    def build(self, word: str) -> str:
+        return word
+
+    def sort_key(self, item: str) -> str:
+        return item
+
+    def defect(self, item: object) -> str | None:
+        if not isinstance(item, str) or item.strip(self.alphabet):
+            return f"it is not a word in {', '.join(self.alphabet)}"
+        heights = list(accumulate(map(self.rise.__getitem__, item), initial=0))
+        if -1 in heights:
+            return f"it goes below the ground at step {heights.index(-1)}"
+        if heights[-1]:
+            return f"it ends at height {heights[-1]}"
+        if len(item) != self.length:
+            return f"it has {len(item)} steps, not {self.length}"
+        return None
+
+    def _require_letters(self, word: str) -> str:
+        if stray := word.strip(self.alphabet):
+            steps = ", ".join(self.alphabet)
+            raise InputError(f"{stray[0]!r} is not a step: {self.name} words are in {steps}")
+        return word
+
+
+class MotzkinWords(Paths):
+    """Words of n steps: up U, down D, and the flat steps B and W. The empty word prints as `.`."""
+
+    name = "motzkin"
+    alphabet = "BDUW"
+    rise: ClassVar = {"U": 1, "D": -1, "B": 0, "W": 0}
+
+    def __init__(self, n: SupportsIndex) -> None:
+        super().__init__(n)
+        self.length = self.n
+
+    def cardinality(self) -> int:
+        """Choose the sloping steps, a Dyck word on them, and a colour for each of the others."""
+        n = self.n
+        return sum(binomial(n, 2 * up) * catalan(up) << n - 2 * up for up in range(n // 2 + 1))
+
+    def parse(self, text: str) -> str:
+        word = "".join(text.split()).upper()
+        return "" if word == "." else self._require_letters(word)
+
+    def format(self, item: str) -> str:
+        return item or "."
+
+    def size_of(self, item: str) -> int:
+        return len(item)
+
+    def census(self, item: str) -> Census:
+        return Census(item.count("U") + item.count("B"), 0, item.count("U"))
+
+
+class DyckWords(Paths):
+    """Words of n + 1 ones (up) and n + 1 zeros (down)."""
+
+    name = "dyck"
+    alphabet = "01"
+    rise: ClassVar = {"1": 1, "0": -1}
+
+    def __init__(self, n: SupportsIndex) -> None:
+        super().__init__(n)
+        self.length = 2 * self.n + 2
+
+    def cardinality(self) -> int:
+        return catalan(self.n + 1)
+
+    def parse(self, text: str) -> str:
+        word = "".join(text.split())
+        if word.startswith("["):
+            if not re.fullmatch(r"\[[01](,[01])*,?\]", word):
+                raise InputError(f"a Dyck word as a list is like [1,1,0,0], not '{brief(text)}'")
+            return re.sub("[^01]", "", word)
+        return self._require_letters(word.replace("(", "1").replace(")", "0"))
+
+    def coerce(self, item: Any) -> str:
+        if isinstance(item, list | tuple):
+            item = f"[{','.join(map(str, item))}]"
+        return super().coerce(item)
+
+    def size_of(self, item: str) -> int:
+        return max(0, len(item) // 2 - 1)
+
+    def census(self, item: str) -> Census:
+        even, odd = item[1:-1:2], item[2::2]
+        return Census(even.count("1"), 0, list(map(str.__add__, even, odd)).count("11"))

@@ -1,0 +1,36 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def cli():
+    """Run the command in a process of its own; `stdin` is text or bytes."""
+
+    def run(*args, stdin=b"", **options):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        command = [sys.executable, "-m", "combi", *map(str, args)]
+        done = subprocess.run(command, input=data, capture_output=True, timeout=300, **options)
+        return subprocess.CompletedProcess(
+            command, done.returncode, done.stdout.decode(), done.stderr.decode()
+        )
+
+    return run
+
+
+@pytest.fixture
+def refused(cli):
+    """Assert that a command is refused as bad input, in one line, and return the line."""
+
+    def run(*args, **options):
+        done = cli(*args, **options)
+        assert done.returncode == 2, done
+        assert len(done.stderr.splitlines()) == 1, done.stderr
+        return done.stderr
+
+    return run
