@@ -18,12 +18,13 @@ _SPELLINGS = str.maketrans("b●•1w○∘◦0x×", "BBBBWWWWWXX")
 
 
 def parse_row(text: str) -> str:
-    """One row in the letters B, W and X, from any accepted spelling.
+    """One row in the letters B, W and X, from any accepted spelling; `.` is the empty row.
 
     >>> parse_row("● ○ ×"), parse_row("10x")
     ('BWX', 'BWX')
     """
-    return _require_letters("".join(text.split()).translate(_SPELLINGS))
+    row = "".join(text.split())
+    return "" if row == "." else _require_letters(row.translate(_SPELLINGS))
 
 
 def _require_letters(row: str) -> str:

@@ -12,6 +12,10 @@ class RankError(InputError, IndexError):
     """No object has this rank."""
 
 
+class RunError(RuntimeError):
+    """A run could not be finished, through no fault of its input. The message is one line."""
+
+
 def brief(value: object, width: int = 60) -> str:
     """The text of a value on one line, cut short if it would swamp a message."""
     if isinstance(value, int) and value.bit_length() > 3 * width:

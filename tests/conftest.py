@@ -8,6 +8,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def kernel_cache(request):
+    """The tests' kernels, broken ones among them, stay out of the user's own cache."""
+    folder = request.config.rootpath / ".pytest_cache" / "kernels"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("COMBI_CACHE_DIR", str(folder))
+        yield
+
+
 @pytest.fixture
 def cli():
     """Run the command in a process of its own; `stdin` is text or bytes."""

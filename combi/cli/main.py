@@ -2,14 +2,14 @@
 
 import argparse
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
 from combi import __version__
-from generators.errors import InputError, brief
+from combi.cli.output import drop_output
+from generators.errors import InputError, RunError, brief
 
 COMMANDS = {
     "count": "the number of configurations in a family",
@@ -68,19 +68,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
     except BrokenPipeError:
-        _drop_output()
+        drop_output()
         return 0
     except (InputError, OSError) as error:
         if isinstance(error, OSError):
-            _drop_output()
+            drop_output()
         print(f"combi: {error}", file=sys.stderr)
         return 2
+    except RunError as error:
+        print(f"combi: the run is incomplete: {error}", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("combi: interrupted", file=sys.stderr)
         return 130
     return status
-
-
-def _drop_output() -> None:
-    """Keep the interpreter from trying the failed stream again as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

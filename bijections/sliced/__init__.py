@@ -1,0 +1,1 @@
+"""The maps once more, bit-sliced and written apart from the reference ones."""

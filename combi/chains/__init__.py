@@ -1,0 +1,1 @@
+"""The chains in motion: perfect samples, simulation, and transition graphs."""

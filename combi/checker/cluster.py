@@ -1,0 +1,116 @@
+"""Run the same units on dask.distributed.
+
+A unit travels as the run's options, a task's key and a range of ranks; the worker plans the task
+for itself. Dask does not check that a worker has the client's code, so every unit does. A unit
+whose worker dies is run again by the scheduler, and its tally still arrives only once.
+"""
+
+import logging
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError
+from functools import lru_cache
+from itertools import islice
+from threading import Lock
+from typing import Any
+
+from combi.checker.options import Options
+from combi.checker.plan import plan
+from combi.checker.provenance import code_hash, machine
+from combi.checker.tally import Tally
+from combi.checker.task import Task
+from combi.checker.workers import Tallies, Unit, examiner
+from generators.errors import InputError, RunError, brief
+
+log = logging.getLogger("combi.cluster")
+_preparing = Lock()
+_CONNECT_SECONDS = 10
+
+
+@lru_cache(maxsize=2)
+def _prepared(options: Options, key: str) -> Callable[[int, int], Tally]:
+    return examiner(next(task for task in plan(options) if task.key == key))
+
+
+def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tuple[str, Tally]:
+    if code_hash() != code:
+        raise InputError(f"a worker has other kernel code: {code_hash()[:12]}, not {code[:12]}")
+    with _preparing:
+        examine = _prepared(options, key)
+    return machine(), examine(start, stop)
+
+
+class ClusterWorkers:
+    # About a second, so that one scheduler can feed some thousands of cores.
+    unit_cost = 1 << 30
+
+    def __init__(self, address: str, options: Options) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError(
+                "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"
+            ) from None
+        self._options, self._machines = options, set[str]()
+        try:
+            self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError) as error:
+            cause = brief(error, 120)
+            raise InputError(f"cannot reach a scheduler at {brief(address)}: {cause}") from None
+        try:
+            self._check_workers()
+        except BaseException:
+            self.close()
+            raise
+
+    def _check_workers(self) -> None:
+        if not self._client.nthreads():
+            log.info("waiting for a worker to join the scheduler")
+            self._client.wait_for_workers(1)
+        try:
+            hashes = self._client.run(code_hash, on_error="return")
+        except ImportError as error:
+            raise InputError(f"a worker cannot import combi: {error}") from None
+        for worker, found in hashes.items():
+            if isinstance(found, Exception):
+                raise InputError(f"the worker {worker} cannot run combi: {brief(found, 120)}")
+            if found != code_hash():
+                raise InputError(
+                    f"the worker {worker} has other kernel code: {found[:12]}, not "
+                    f"{code_hash()[:12]}; install the same version everywhere"
+                )
+
+    def close(self) -> None:
+        self._client.close()
+
+    def width(self) -> int:
+        return max(1, sum(self._ask(self._client.nthreads).values()))
+
+    def machines(self) -> set[str]:
+        return self._machines
+
+    def _ask(self, question: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """Whatever goes wrong with the cluster ends the run as incomplete, in one line."""
+        try:
+            return question(*arguments, **options)
+        except InputError:
+            raise
+        except (Exception, CancelledError) as error:
+            cause = f"{type(error).__name__}: {brief(error, 160)}"
+            raise RunError(f"the cluster failed ({cause})") from None
+
+    def run(self, task: Task, units: Iterable[Unit]) -> Tallies:
+        from distributed import wait
+
+        units, pending = iter(units), set[Any]()
+        run = (code_hash(), self._options, task.key)
+        while True:
+            room = max(0, 3 * self.width() - len(pending))
+            for unit in islice(units, room):
+                pending.add(self._ask(self._client.submit, _examine, *run, *unit, pure=False))
+            if not pending:
+                return
+            with self._client.as_current():
+                done, pending = self._ask(wait, pending, return_when="FIRST_COMPLETED")
+            for worker, tally in self._ask(self._client.gather, list(done)):
+                self._machines.add(worker)
+                yield tally

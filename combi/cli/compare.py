@@ -1,0 +1,23 @@
+"""Check a table of inputs and outputs: lines of `input => output`, or two-column CSV or TSV."""
+
+import argparse
+
+from bijections.catalogue import MAPS, map_named
+from combi.checks.compare import compare
+from combi.cli.output import deliver
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("map", metavar="MAP", help=", ".join(MAPS))
+    parser.add_argument("file", metavar="FILE", help="the table, or - for standard input")
+    parser.add_argument("--inverse", action="store_true", help="the table is of the inverse")
+
+
+def run(args: argparse.Namespace) -> int:
+    f = map_named(args.map).inverse if args.inverse else map_named(args.map)
+    outcome = compare(f, args.file)
+    verdict = f"PASSED: all {outcome.rows} rows agree with {f.name}"
+    if not outcome.passed:
+        verdict = f"FAILED: {len(outcome.differences)} of {outcome.rows} rows differ from {f.name}"
+    deliver("".join(f"{line}\n" for line in (*outcome.differences, verdict)))
+    return 0 if outcome.passed else 1

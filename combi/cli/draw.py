@@ -1,0 +1,50 @@
+"""Draw a configuration (CONFIG), a move or its orbit (CONFIG WALL), or a graph (FAMILY -n N)."""
+
+import argparse
+import re
+
+from combi.cli.options import add_content, format_of
+from combi.cli.output import deliver
+from combi.pictures.drawing import SHAPES, Picture, draw, draw_graph
+from generators.errors import InputError
+from generators.families import FAMILIES
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("what", metavar="WHAT", nargs="+", help="CONFIG, CONFIG WALL, or FAMILY")
+    add("--family", choices=FAMILIES, help="of CONFIG; by default the first that it belongs to")
+    add("--shape", choices=SHAPES, help="what to draw with a configuration (path)")
+    add("--map", help="of a move: T, T1, T2, Y or T-hat; by default that of the family")
+    add("--orbit", action="store_true", help="follow the map until the pair comes back")
+    add("-n", type=int, help="for a graph: the number of columns")
+    add_content(parser)
+    add("--single-row", action="store_true", help="for a graph: the chain of the top row alone")
+    add("--title", help="a caption")
+    add("--format", choices=("text", "svg", "tikz"), help="by default, as --out ends")
+    add("--out", metavar="FILE")
+
+
+def _picture(args: argparse.Namespace) -> Picture:
+    text = " ".join(args.what).strip()
+    content = {"black": args.black, "cross": args.cross, "white": args.white}
+    if text in FAMILIES:
+        if args.family or args.shape or args.map or args.orbit:
+            raise InputError("--family, --shape, --map and --orbit are not for a graph")
+        return draw_graph(text, args.n, single_row=args.single_row, title=args.title, **content)
+    if args.single_row or any(option is not None for option in (args.n, *content.values())):
+        raise InputError("-n, a content and --single-row are for the graph of a family")
+    wall = None
+    # A last number is a wall if the two rows are equally long without it.
+    if match := re.fullmatch(r"(.*)/(.*)\s(-?[0-9]{1,20})", text):
+        top, bottom = ("".join(row.split()) for row in match.group(1, 2))
+        if len(top) == len(bottom):
+            text, wall = f"{top}/{bottom}", int(match[3])
+    options = {name: getattr(args, name) for name in ("family", "shape", "map", "orbit", "title")}
+    return draw(text, wall, **options)
+
+
+def run(args: argparse.Namespace) -> int:
+    form = format_of(args, {".svg": "svg", ".tex": "tikz", ".tikz": "tikz"}, "text")
+    deliver(getattr(_picture(args), form), args.out)
+    return 0

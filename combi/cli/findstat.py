@@ -1,0 +1,36 @@
+"""Export a statistic or a map on tasep in FindStat's form, as values on Dyck paths."""
+
+import argparse
+
+from bijections.transitions import T
+from combi.checks.targets import function_at
+from combi.cli.output import deliver
+from combi.cli.progress import notices
+from combi.tables.findstat import findstat_map, findstat_statistic
+from generators.errors import InputError
+from generators.statistics import STATISTICS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("name", metavar="NAME", help=f"{', '.join(STATISTICS)}, T, or FILE.py:NAME")
+    add("-n", type=int, default=6, help="the largest size (6, the most that one search takes)")
+    add("--map", action="store_true", help="FILE.py:NAME is a map, not a statistic")
+    add("--wall", type=int, help="for T: the active wall; -1 is the right border")
+    add("--out", metavar="FILE")
+
+
+def run(args: argparse.Namespace) -> int:
+    if (args.name == "T") != (args.wall is not None):
+        raise InputError("T is exported at one wall: give --wall with T, and only with T")
+    with notices():
+        if args.name == "T":
+            start = args.wall if args.wall >= 0 else -args.wall - 1
+            text = findstat_map(lambda c: T(c, args.wall % (len(c) + 1))[0], args.n, start=start)
+        elif args.map:
+            text = findstat_map(function_at(args.name), args.n)
+        else:
+            statistic = function_at(args.name) if ":" in args.name else args.name
+            text = findstat_statistic(statistic, args.n)
+    deliver(text, args.out)
+    return 0

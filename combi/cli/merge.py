@@ -1,0 +1,26 @@
+"""Join the shards of a certification, and print the certificate of the whole."""
+
+import argparse
+
+from combi.checker.audit import merge
+from combi.cli.output import deliver, tell
+from combi.files import require_writable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+", help="certificates or checkpoints")
+    parser.add_argument("--out", metavar="FILE", help="also write the certificate to a file")
+    parser.add_argument("--json", action="store_true", help="the default; accepted for symmetry")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.out is not None:
+        require_writable(args.out)
+    report = merge(args.files)
+    deliver(report.to_json())
+    if args.out is not None:
+        deliver(report.to_json(), args.out)
+    for problem in report.problems[1:9]:
+        tell(problem)
+    tell(report.verdict)
+    return 0 if report.passed else 1

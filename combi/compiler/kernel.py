@@ -1,0 +1,115 @@
+"""A compiled circuit, run over the blocks of a sliced generator."""
+
+import ctypes
+from collections.abc import Callable, Iterator, Sequence
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from combi.compiler import machine
+from combi.compiler.emit import PrefixInput, TableInput, WallInput, emit
+from generators.sets import FiniteSet, Pairs
+from generators.sliced.bits import ZERO, Bit, Circuit, Row, Rows
+from generators.sliced.sets import Values, WordTwin, twin
+from generators.sliced.tables import LANES, Batches, Block
+
+_VECTOR = LANES // 8
+_SCRATCH = 1 << 21
+_POINTER, _INTEGER = ctypes.c_void_p, ctypes.c_int64
+_SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 5, *[_POINTER] * 3)
+
+Program = Callable[[Rows], tuple[Sequence[Bit], Sequence[Rows]]]
+"""From a sliced input to the outputs, and to the sliced objects that may be watched."""
+
+
+class Kernel:
+    """A program on one set, as machine code. Calls release the GIL, and take milliseconds."""
+
+    def __init__(self, inputs: FiniteSet[Any], program: Program) -> None:
+        self.walls = inputs.walls if isinstance(inputs, Pairs) else 1
+        words = twin(inputs.family if isinstance(inputs, Pairs) else inputs)
+        if not isinstance(words, WordTwin):
+            raise TypeError(f"{inputs!r} has no sliced generator")
+        self.batches = Batches(words)
+        circuit = Circuit()
+        rows = self._input_rows(circuit, words)
+        if isinstance(inputs, Pairs):
+            rows += (Row(circuit.bit(WallInput(i, self.walls)) for i in range(self.walls)),)
+        outputs, objects = program(rows)
+        self.outputs = len(outputs)
+        self.shapes = [[len(row) for row in watched] for watched in objects]
+        text = emit(outputs, [bit for watched in objects for row in watched for bit in row])
+        address, self._code = machine.load(text)
+        self.call = _SIGNATURE(address)
+        self.packing = {
+            ord(letter): sum(bit << row for row, bit in enumerate(bits))
+            for letter, bits in words.code.items()
+        }
+
+    def _input_rows(self, circuit: Circuit, words: WordTwin) -> Rows:
+        split, language = self.batches.split, words.language
+
+        def cell(position: int, row: int) -> Bit:
+            if not any(words.code[letter][row] for letter in language.alphabet):
+                return ZERO
+            if position < split:
+                return circuit.bit(PrefixInput(position, row))
+            return circuit.bit(TableInput((position - split) * words.depth + row))
+
+        places = range(language.length)
+        return tuple(Row(cell(p, row) for p in places) for row in range(words.depth))
+
+
+class Runner:
+    """One thread's buffers for a kernel, and what its last call left in them."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self.kernel = kernel
+        self._most_lanes = max(1, _SCRATCH // (_VECTOR * kernel.outputs)) * LANES
+        spare = _VECTOR * kernel.outputs  # a block may begin inside a batch
+        self._masks = ctypes.create_string_buffer(max(_SCRATCH, spare) + spare)
+        self._counts = (_INTEGER * (kernel.outputs + 1))()
+        self._watched = ctypes.create_string_buffer(_VECTOR * sum(map(sum, kernel.shapes)))
+
+    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
+        """The blocks of a range of ranks, cut down to what the buffers hold."""
+        for block in self.kernel.batches.blocks(start, stop):
+            if block.stop - block.first <= self._most_lanes:
+                yield block
+                continue
+            for first in range(block.first, block.stop, self._most_lanes):
+                yield block._replace(first=first, stop=min(block.stop, first + self._most_lanes))
+
+    def run(self, block: Block, wall: int | None = None, *, watch: bool = False) -> list[int]:
+        """For each output the lanes that have it, at one wall or at any; last, all the lanes."""
+        kernel, table = self.kernel, block.table
+        ctypes.memset(self._counts, 0, ctypes.sizeof(self._counts))
+        kernel.call(
+            block.prefix.translate(kernel.packing).encode(),
+            table.data,
+            table.stride,
+            block.first,
+            block.stop,
+            wall or 0,
+            kernel.walls if wall is None else wall + 1,
+            self._masks,
+            self._counts,
+            self._watched if watch else None,
+        )
+        return self._counts[:]
+
+    def lanes(self, block: Block, output: int) -> int:
+        """After `run`: bit k is set if lane `block.first + k` has the output."""
+        batches = -(-block.stop // LANES) - block.first // LANES
+        shape = batches, self.kernel.outputs, _VECTOR
+        masks = np.frombuffer(self._masks, np.uint8, prod(shape)).reshape(shape)
+        return int.from_bytes(masks[:, output].tobytes(), "little") >> block.first % LANES
+
+    def observe(self, block: Block, lane: int, wall: int) -> tuple[list[int], list[Values]]:
+        """The outputs, and the bits of each watched object, in one lane at one wall."""
+        outputs = self.run(block._replace(first=lane, stop=lane + 1), wall, watch=True)
+        column = self._watched.raw[lane % LANES // 8 :: _VECTOR]
+        bits = (byte >> lane % 8 & 1 for byte in column)
+        shapes = self.kernel.shapes
+        return outputs[:-1], [[[next(bits) for _ in range(k)] for k in shape] for shape in shapes]

@@ -1,0 +1,1 @@
+"""Exact stationary laws, as sums of the weight q over the hidden bottom row."""

@@ -1,0 +1,146 @@
+"""Which chain is meant: a family, a size, on a ring a content, and the rates."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import product
+from math import comb
+
+from more_itertools import distinct_permutations
+
+from generators.errors import InputError, brief, natural
+from generators.families import FAMILIES, Family, family_named
+from generators.sets import SIZE_LIMIT
+
+Rate = int | float | str | Fraction | Decimal | None
+RATE_NAMES = {"alpha": "hop", "beta": "entry", "gamma": "exit", "epsilon": "neutral"}
+_DEFAULTS = {"alpha": Fraction(1), "beta": Fraction(1), "gamma": Fraction(1)}
+_DEFAULTS["epsilon"] = Fraction(1, 2)
+_MOST_DIGITS = 60
+
+
+def exact_rate(name: str, value: Rate) -> Fraction:
+    """A rate as the number that was written: 0.3 is 3/10, also when it comes as a float.
+
+    >>> exact_rate("alpha", 0.3), exact_rate("beta", "5/2")
+    (Fraction(3, 10), Fraction(5, 2))
+    """
+    wanted = "a number from 0 to 1" if name == "epsilon" else "a positive number"
+    label = "epsilon" if name == "epsilon" else f"the {RATE_NAMES[name]} rate {name}"
+    text = brief(value, 3 * _MOST_DIGITS)
+    too_long = InputError(f"{label} is past the limit of {_MOST_DIGITS} digits")
+    if text.endswith(("…", " bits")) or re.search(r"[0-9.][eE][-+]?0*[1-9][0-9_]{2}", text):
+        raise too_long
+    try:
+        rate = Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        rate = None
+    if rate is None or not (0 <= rate <= 1 if name == "epsilon" else rate > 0):
+        raise InputError(f"{label} must be {wanted}, not '{brief(text)}'")
+    if max(rate.numerator, rate.denominator) > 10**_MOST_DIGITS:
+        raise too_long
+    return rate
+
+
+@dataclass(frozen=True)
+class System:
+    """`given` holds the rates that the user set; the others are defaults, or stay symbols."""
+
+    family: str
+    n: int
+    content: tuple[int, int, int] | None
+    """On a ring, the numbers of black, cross and white particles."""
+    given: tuple[tuple[str, Fraction], ...] = ()
+
+    @classmethod
+    def of(
+        cls,
+        family: str | type[Family] | Family,
+        n: int | None,
+        content: tuple[int | None, int | None, int | None],
+        rates: tuple[Rate, Rate, Rate, Rate],
+    ) -> "System":
+        if isinstance(family, Family):
+            if family.ring or family.black is not None or family.white is not None:
+                content = family.black, family.cross, family.white
+            n, family = family.n, family.name
+        kind = family_named(family)
+        if n is None:
+            raise InputError("the size n is missing")
+        n = natural(n, "n", SIZE_LIMIT)
+        pairs = zip(RATE_NAMES, rates, strict=True)
+        given = tuple((name, exact_rate(name, rate)) for name, rate in pairs if rate is not None)
+        if kind.ring:
+            return cls(kind.name, n, _ring_content(n, content), given)
+        if content != (None, None, None):
+            raise InputError(f"particles enter and leave in {kind.name}, so it takes no content")
+        return cls(kind.name, n, None, given)
+
+    @property
+    def rates(self) -> dict[str, Fraction]:
+        return _DEFAULTS | dict(self.given)
+
+    @property
+    def rate_names(self) -> list[str]:
+        return list(RATE_NAMES)[: 4 if self.family == "3tasep" else 3]
+
+    @property
+    def particles(self) -> str:
+        return "BW" if self.family == "tasep" else "BWX"
+
+    def configurations(self) -> Family:
+        if self.content is None:
+            return FAMILIES[self.family](self.n)
+        return FAMILIES[self.family](self.n, black=self.content[0], cross=self.content[1])
+
+    def row_count(self, cap: int) -> int:
+        """The number of top rows, or some number above `cap` if there are more than that."""
+        if self.content is None:
+            return int(len(self.particles) ** min(self.n, cap.bit_length()))
+        least, middle, _ = sorted(self.content)
+        if middle > cap.bit_length():
+            return cap + 1
+        return comb(self.n, least) * comb(self.n - least, middle)
+
+    def rows(self) -> Iterator[str]:
+        """The top rows, in alphabetical order."""
+        if self.content is None:
+            return map("".join, product(self.particles, repeat=self.n))
+        black, cross, white = self.content
+        return map("".join, distinct_permutations("B" * black + "W" * white + "X" * cross))
+
+    def require_row(self, row: str) -> str:
+        if len(row) != self.n:
+            raise InputError(f"the row has {len(row)} cells, but n is {self.n}")
+        if row.strip(self.particles):
+            raise InputError("a row of tasep is written in B and W, and has no cross")
+        found = tuple(map(row.count, "BXW"))
+        if self.content and found != self.content:
+            raise InputError(f"the row has (black, cross, white) = {found}, not {self.content}")
+        return row
+
+    def describe(self, *, symbolic: bool = False) -> str:
+        """One line that names each rate by what it does, since the letters vary between authors."""
+        values = dict(self.given) if symbolic else self.rates
+        rates = (
+            f"{RATE_NAMES[name]} {name}" + (f" = {values[name]}" if name in values else "")
+            for name in self.rate_names
+        )
+        content = " with {} black, {} cross, {} white".format(*self.content) if self.content else ""
+        return f"{self.family} at n = {self.n}{content}; {', '.join(rates)}"
+
+
+def _ring_content(n: int, content: tuple[int | None, ...]) -> tuple[int, int, int]:
+    names = ("black", "cross", "white")
+    given = {
+        name: natural(k, name) for name, k in zip(names, content, strict=True) if k is not None
+    }
+    if len(given) < 2:
+        raise InputError("a ring keeps its content: give two of --black, --cross and --white")
+    black, cross, white = (given.get(name, n - sum(given.values())) for name in names)
+    if min(black, cross, white) < 0 or black + cross + white != n:
+        stated = ", ".join(f"{brief(k)} {name}" for name, k in given.items())
+        raise InputError(f"no ring of {n} cells has {stated}")
+    return black, cross, white

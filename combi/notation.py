@@ -1,0 +1,103 @@
+"""Text that other programs will read: integers, polynomials, CSV cells and LaTeX."""
+
+import csv
+import io
+import unicodedata
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from flint import fmpz
+from more_itertools import chunked
+
+_GROUP = 100
+_LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+}
+_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "varepsilon", "ω": "omega", "Ω": "Omega"}
+
+
+def digits(value: int | Fraction) -> str:
+    """An exact number in full. Unlike str, this has no limit on length, and is not quadratic."""
+    if value.denominator == 1:
+        return str(fmpz(value.numerator))
+    return f"{fmpz(value.numerator)}/{fmpz(value.denominator)}"
+
+
+def polynomial(terms: Iterable[tuple[Sequence[int], int | Fraction]], names: Sequence[str]) -> str:
+    """A sum of (exponents, coefficient) terms, in the syntax of both SymPy and SageMath.
+
+    >>> polynomial([((0, 0), 3), ((1, 2), -1)], ["x", "y"])
+    '3 - x*y**2'
+    """
+    parts = []
+    for exponents, coefficient in terms:
+        factors = [
+            name if power == 1 else f"{name}**{power}" if power > 0 else f"{name}**({power})"
+            for name, power in zip(names, exponents, strict=True)
+            if power
+        ]
+        size = -coefficient if coefficient < 0 else coefficient
+        if size != 1 or not factors:
+            factors.insert(0, digits(size))
+        parts.append("-" * (coefficient < 0) + "*".join(factors))
+    # Python's parser, which SymPy uses, gives up on a flat sum of some thousands of terms.
+    while len(parts) > 10 * _GROUP:
+        parts = [f"({' + '.join(group)})" for group in chunked(parts, _GROUP)]
+    return " + ".join(parts).replace("+ -", "- ") or "0"
+
+
+def one_line(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A name in the header that a spreadsheet would run as a formula gets a leading quote."""
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow("'" * name.lstrip().startswith(tuple("=+-@")) + name for name in header)
+    writer.writerows(rows)
+    return out.getvalue()
+
+
+def latex_text(text: str) -> str:
+    r"""Text that any LaTeX prints as it is; a letter it may lack is given by its code point.
+
+    >>> print(latex_text("50% of α_1"))
+    50\% of $\alpha$\_1
+    """
+
+    def escaped(c: str) -> str:
+        if c in _GREEK:
+            return f"$\\{_GREEK[c]}$"
+        if c.isascii() or (c in "ßæøÆØ" or _is_accented(c)):
+            return _LATEX.get(c, c)
+        return f"U+{ord(c):04X}"
+
+    return "".join(map(escaped, one_line(text)))
+
+
+def _is_accented(c: str) -> bool:
+    return c <= "ÿ" and unicodedata.normalize("NFD", c)[0].isascii()
+
+
+def aligned(rows: Sequence[Sequence[str]], left: int = 0) -> str:
+    """Columns of text; the first `left` are flush left, the rest flush right. Rows may be short."""
+    widths: dict[int, int] = {}
+    for row in rows:
+        for i, cell in enumerate(row):
+            widths[i] = max(widths.get(i, 0), len(cell))
+    return "".join(
+        "  ".join(
+            c.ljust(widths[i]) if i < left else c.rjust(widths[i]) for i, c in enumerate(row)
+        ).rstrip()
+        + "\n"
+        for row in rows
+    )

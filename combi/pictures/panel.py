@@ -1,0 +1,51 @@
+"""What one frame of a picture shows, whatever it is drawn in."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from generators.configuration import Configuration
+from generators.families import Family, Periodic, Tasep, ThreeTasep
+
+
+@dataclass(frozen=True)
+class Panel:
+    rows: tuple[str, ...]
+    labels: str = ""
+    walls: tuple[int, ...] = ()
+    """The walls to mark. Wall 0 of a ring shows at both ends."""
+    caption: str = ""
+    heights: tuple[int, ...] = ()
+    """The path to draw above the rows."""
+    cells: tuple[tuple[int, int], ...] = ()
+    """The (row, column) of each cell of a polyomino to draw below them."""
+
+    @classmethod
+    def of(
+        cls,
+        config: Configuration,
+        family: Family | None,
+        wall: int | None = None,
+        caption: str = "",
+    ) -> "Panel":
+        """A configuration outside its family, as a counterexample may be, gets no labels."""
+        labels = family.labels(config) if family and config in family else ""
+        walls: tuple[int, ...] = () if wall is None else (wall,)
+        if wall == 0 and family and family.ring:
+            walls = (0, len(config))
+        return cls((config.top, config.bottom), labels, walls, caption)
+
+
+def family_of(config: Configuration) -> Family | None:
+    """The first family that has this configuration."""
+    families = (kind(len(config)) for kind in (Tasep, ThreeTasep, Periodic))
+    return next((family for family in families if config in family), None)
+
+
+def polyomino_cells(lower: tuple[int, ...], upper: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
+    """The cells between two borders that run up and to the right, with rows counted downward."""
+
+    def levels(border: tuple[int, ...]) -> list[int]:
+        return [level for level, step in zip(accumulate(border), border, strict=True) if not step]
+
+    spans = enumerate(zip(levels(lower), levels(upper), strict=True))
+    return tuple((sum(upper) - 1 - y, x) for x, (low, high) in spans for y in range(low, high))

@@ -1,0 +1,1 @@
+"""How many configurations there are, by statistics, in the forms that get published."""

@@ -1,0 +1,127 @@
+"""The bit-sliced generator: each word is a prefix joined to a ready-sliced table of suffixes.
+
+The suffixes that can follow a prefix depend only on its state, so a few tables serve the whole
+set, and generating costs next to nothing. Their total size is bounded whatever n is.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from threading import Lock
+from typing import NamedTuple
+
+from generators.language import State
+from generators.sliced.sets import WordTwin
+
+LANES = 512
+_MOST_LANES = 1 << 23
+_LEAST_LANES = 1 << 18
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Words of one length. Bit k of `planes[position][row]` belongs to word k."""
+
+    size: int
+    planes: tuple[tuple[int, ...], ...]
+    code: dict[str, tuple[int, ...]]
+
+    @cached_property
+    def stride(self) -> int:
+        """The bytes of one plane, padded to whole batches."""
+        return -(-self.size // LANES) * (LANES // 8)
+
+    @cached_property
+    def data(self) -> bytes:
+        return b"".join(p.to_bytes(self.stride, "little") for cell in self.planes for p in cell)
+
+    def word(self, lane: int) -> str:
+        """What the kernel will read in one lane."""
+        letters = {bits: letter for letter, bits in self.code.items()}
+        bits = (byte >> lane % 8 & 1 for byte in self.data[lane // 8 :: self.stride])
+        return "".join(letters[tuple(next(bits) for _ in cell)] for cell in self.planes)
+
+    @cached_property
+    def ends(self) -> tuple[str, str]:
+        return self.word(0), self.word(self.size - 1)
+
+    @cached_property
+    def disorder(self) -> int:
+        """The lanes whose word is not greater than the one before, as a bit set."""
+        everywhere = (1 << self.size) - 1
+        tied, greater = everywhere, 0
+        for cell in self.planes:
+            # Letter by letter upward: `lower` has the lanes whose predecessor has an earlier one.
+            lower = equal = 0
+            for _, bits in sorted(self.code.items()):
+                here = everywhere
+                for plane, bit in zip(cell, bits, strict=True):
+                    here &= plane if bit else plane ^ everywhere
+                before = here << 1
+                greater |= tied & here & lower
+                equal |= here & before
+                lower |= before
+            tied &= equal
+        return (everywhere ^ greater) & ~1
+
+
+class Block(NamedTuple):
+    """The words of one prefix, in lanes `first` up to `stop` of its table."""
+
+    prefix: str
+    table: Table
+    first: int
+    stop: int
+
+    def word(self, lane: int) -> str:
+        return self.prefix + self.table.word(lane)
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        if self.stop - self.first < self.table.size:
+            return self.word(self.first), self.word(self.stop - 1)
+        return self.prefix + self.table.ends[0], self.prefix + self.table.ends[1]
+
+
+class Batches:
+    """Hands out any range of ranks as blocks. `split` is the length of their prefixes."""
+
+    def __init__(self, twin: WordTwin, split: int | None = None) -> None:
+        self.twin, self.language = twin, twin.language
+        self.split = self._shortest_prefix() if split is None else split
+        self._tables: dict[tuple[State, int], Table] = {}
+        self._lock = Lock()
+
+    def _shortest_prefix(self) -> int:
+        """Long suffixes mean few calls from Python, but their tables must stay cheap to build."""
+        language = self.language
+        budget = min(_MOST_LANES, max(_LEAST_LANES, language.cardinality() >> 8))
+        states, left = {language.start}, language.length
+        while sum(language.completions(state, left) for state in states) > budget:
+            states = {after for state in states for _, after in language.branches(state, left)}
+            left -= 1
+        return language.length - left
+
+    def table(self, state: State, left: int) -> Table:
+        if (state, left) not in self._tables:
+            code = self.twin.code
+            size, planes = int(left == 0), [[0] * self.twin.depth for _ in range(left)]
+            for letter, after in self.language.branches(state, left) if left else ():
+                rest = self.table(after, left - 1)
+                head = tuple((1 << rest.size) - 1 if bit else 0 for bit in code[letter])
+                for cell, more in zip(planes, (head, *rest.planes), strict=True):
+                    cell[:] = (a | b << size for a, b in zip(cell, more, strict=True))
+                size += rest.size
+            self._tables[state, left] = Table(size, tuple(map(tuple, planes)), code)
+        return self._tables[state, left]
+
+    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
+        left = self.language.length - self.split
+        for prefix, state, skip in self.language.prefixes(self.split, start):
+            if stop is not None and start >= stop:
+                return
+            with self._lock:
+                table = self.table(state, left)
+            end = table.size if stop is None else min(table.size, skip + stop - start)
+            yield Block(prefix, table, skip, end)
+            start += end - skip
