@@ -9,6 +9,8 @@ from fractions import Fraction
 from flint import fmpz
 from more_itertools import chunked
 
+from generators.errors import one_line
+
 _GROUP = 100
 _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -52,10 +54,6 @@ def polynomial(terms: Iterable[tuple[Sequence[int], int | Fraction]], names: Seq
     while len(parts) > 10 * _GROUP:
         parts = [f"({' + '.join(group)})" for group in chunked(parts, _GROUP)]
     return " + ".join(parts).replace("+ -", "- ") or "0"
-
-
-def one_line(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -16,11 +16,15 @@ class RunError(RuntimeError):
     """A run could not be finished, through no fault of its input. The message is one line."""
 
 
+def one_line(text: str) -> str:
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def brief(value: object, width: int = 60) -> str:
     """The text of a value on one line, cut short if it would swamp a message."""
     if isinstance(value, int) and value.bit_length() > 3 * width:
         return f"an integer of {value.bit_length()} bits"
-    text = "".join(c if c.isprintable() else " " for c in str(value)[: width + 1])
+    text = one_line(str(value)[: width + 1])
     return text if len(text) <= width else text[: width - 1] + "…"
 
 

@@ -1,7 +1,7 @@
 """What a claim is, and the claims that hold of any set or bijection.
 
 A claim is stated twice. `fault` examines one input and says what is wrong with it; this is the
-reference engine's statement. `sliced_fault` is the compiled engine's, on 512 inputs at once.
+reference engine's statement. `sliced_fault` is the compiled engine's, on many inputs at once.
 What needs all the inputs together is left to `conclude`.
 """
 

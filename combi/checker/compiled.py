@@ -1,4 +1,4 @@
-"""The compiled engine: all the claims of a task as one circuit, on 512 objects at a time.
+"""The compiled engine: all the claims of a task as one circuit, on a vector of objects at a time.
 
 The kernel only says which lanes fail. The first of them is then put through the sliced map alone,
 and the reference statement of the claim words the counterexample.

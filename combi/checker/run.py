@@ -16,8 +16,8 @@ from generators.errors import InputError, natural
 Progress = Callable[[int, int, str], None]
 
 _LEAST_COST = 1 << 24
-_WORTH_FINISHING = 1 << 33
-"""Once a size has failed, larger tasks than this, a few seconds' worth, are not begun."""
+_WORTH_FINISHING = 1 << 31
+"""Once a size has failed, larger tasks than this, about a second's worth, are not begun."""
 
 
 def certify(

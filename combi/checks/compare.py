@@ -16,6 +16,7 @@ from generators.sets import FiniteSet
 
 _DELIMITERS = ("\t", ";", ",")
 _CELL_LIMIT = 1 << 30
+_CONFIGURATION = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -68,30 +69,30 @@ def _split_outside_brackets(line: str, delimiter: str) -> list[str]:
     return [delimiter.join(pieces) for pieces in cells]
 
 
-def _is_heading(cells: list[str]) -> bool:
-    """Each cell has a word in it that no object's text could hold."""
-    return all(
-        re.search(r"[^\W\d_]{2}", cell) and not _LOOKS_LIKE_DATA.search(cell) for cell in cells
-    )
-
-
-_LOOKS_LIKE_DATA = re.compile(r"^[UDBWX\s]*.?[UDBWX\s]*$|[BWX]\s*/|/\s*[BWX]", re.IGNORECASE)
+def _is_words(cells: list[str]) -> bool:
+    """Every map has a configuration on one side, so a row of data cannot be mistaken for this."""
+    return all(cell[:1].isalpha() and not _CONFIGURATION.search(cell) for cell in cells)
 
 
 def _rows(path: FilePath) -> Iterator[tuple[int, list[str]]]:
-    """The rows of a file, without the titles and the header above the first of them."""
-    started = False
+    """The rows of a file, without its header and any titles above that header."""
+    titles: list[tuple[int, list[str]]] | None = []
     for number, line in data_lines(path):
-        if not started and re.fullmatch(r'"?sep=.?"?', line):
+        arrow = "=>" in line and '"' not in line and not line.endswith(_DELIMITERS)
+        cells = [part.strip() for part in line.split("=>")] if arrow else _cells(line)
+        if not cells or (titles == [] and re.fullmatch(r'"?sep=.?"?', line)):
             continue
-        cells = [part.strip() for part in line.split("=>")] if _is_arrow(line) else _cells(line)
-        if cells and any(cells) and (started or not _is_heading(cells)):
-            started = True
-            yield number, cells
-
-
-def _is_arrow(line: str) -> bool:
-    return "=>" in line and '"' not in line and not line.endswith(_DELIMITERS)
+        if titles is not None and _is_words(cells):
+            if len(cells) == 1:
+                titles.append((number, cells))
+                continue
+            if not arrow or cells == ["input", "output"]:
+                titles = None
+                continue
+        yield from titles or ()
+        titles = None
+        yield number, cells
+    yield from titles or ()
 
 
 def _parse(members: FiniteSet[Any], text: str, side: str) -> Any:

@@ -11,7 +11,9 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from more_itertools import map_reduce
+from numpy.typing import NDArray
 
 from bijections.catalogue import MAPS, map_named
 from combi.checker.arrows import Arrow, text_of
@@ -20,6 +22,7 @@ from combi.checker.report import Counterexample, Report, Result, Status
 from combi.compiler.kernel import Kernel, Runner
 from combi.files import FilePath, at_line, data_lines, raw_lines, write_whole
 from generators.errors import InputError, brief, natural
+from generators.sliced.tables import Block
 
 FORMAT = 1
 TABLE_SIZE = 4
@@ -42,6 +45,23 @@ def _text_digest(arrow: Arrow) -> str:
     return digest.hexdigest()
 
 
+def _joined(runner: Runner, blocks: list[Block], wall: int) -> NDArray[np.uint8]:
+    """For each output, its bits in the lanes of some blocks, laid end to end."""
+    width, lanes = runner.kernel.width, sum(block.stop - block.first for block in blocks)
+    # A spare batch at each end takes the masked lanes around the first and the last block.
+    planes = np.zeros((runner.kernel.outputs, (lanes + 2 * width) // 64 + 2), "<u8")
+    filled = width
+    for block in blocks:
+        runner.run(block, wall)
+        masks = runner.masks(block)
+        word, shift = divmod(filled - block.first % width, 64)
+        planes[:, word : word + masks.shape[1]] |= masks << np.uint64(shift)
+        if shift:
+            planes[:, word + 1 : word + 1 + masks.shape[1]] |= masks >> np.uint64(64 - shift)
+        filled += block.stop - block.first
+    return planes.view(np.uint8)[:, width // 8 : (filled + 7) // 8]
+
+
 def _sliced_digest(arrow: Arrow) -> str:
     """Of the image's bits, lane after lane in order of rank, whatever the kernel's batches are."""
     kernel = Kernel(arrow.domain, lambda rows: ([b for r in arrow.on_rows(rows) for b in r], []))
@@ -49,13 +69,8 @@ def _sliced_digest(arrow: Arrow) -> str:
     for start in range(0, kernel.batches.language.cardinality(), _CHUNK):
         blocks = list(runner.blocks(start, start + _CHUNK))
         for wall in range(kernel.walls):
-            planes, filled = [0] * kernel.outputs, 0
-            for block in blocks:
-                lanes = runner.run(block, wall)[-1]
-                planes = [p | runner.lanes(block, i) << filled for i, p in enumerate(planes)]
-                filled += lanes
-            for plane in planes:
-                digest.update(plane.to_bytes((filled + 7) // 8, "little"))
+            for plane in _joined(runner, blocks, wall):
+                digest.update(plane)
     return digest.hexdigest()
 
 

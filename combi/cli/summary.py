@@ -8,7 +8,7 @@ _HEADER = ("family", "map", "claims", "n", "checked", "status")
 
 
 def _sizes(sizes: tuple[int, ...]) -> str:
-    runs = (list(run) for run in consecutive_groups(sizes))
+    runs = (list(run) for run in consecutive_groups(sorted(set(sizes))))
     return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 

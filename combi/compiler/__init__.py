@@ -1,1 +1,1 @@
-"""From a circuit of Bits to machine code that runs it on 512 objects at a time."""
+"""From a circuit of Bits to machine code that runs it on up to 512 objects at a time."""

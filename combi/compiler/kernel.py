@@ -6,15 +6,15 @@ from math import prod
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from combi.compiler import machine
 from combi.compiler.emit import PrefixInput, TableInput, WallInput, emit
 from generators.sets import FiniteSet, Pairs
 from generators.sliced.bits import ZERO, Bit, Circuit, Row, Rows
 from generators.sliced.sets import Values, WordTwin, twin
-from generators.sliced.tables import LANES, Batches, Block
+from generators.sliced.tables import Batches, Block
 
-_VECTOR = LANES // 8
 _SCRATCH = 1 << 21
 _POINTER, _INTEGER = ctypes.c_void_p, ctypes.c_int64
 _SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 5, *[_POINTER] * 3)
@@ -39,8 +39,9 @@ class Kernel:
         outputs, objects = program(rows)
         self.outputs = len(outputs)
         self.shapes = [[len(row) for row in watched] for watched in objects]
-        text = emit(outputs, [bit for watched in objects for row in watched for bit in row])
-        address, self._code = machine.load(text)
+        self.width = machine.vector_lanes()
+        watched = [bit for rows in objects for row in rows for bit in row]
+        address, self._code = machine.load(emit(outputs, watched, self.width))
         self.call = _SIGNATURE(address)
         self.packing = {
             ord(letter): sum(bit << row for row, bit in enumerate(bits))
@@ -66,11 +67,14 @@ class Runner:
 
     def __init__(self, kernel: Kernel) -> None:
         self.kernel = kernel
-        self._most_lanes = max(1, _SCRATCH // (_VECTOR * kernel.outputs)) * LANES
-        spare = _VECTOR * kernel.outputs  # a block may begin inside a batch
-        self._masks = ctypes.create_string_buffer(max(_SCRATCH, spare) + spare)
+        self._bytes = kernel.width // 8
+        per_batch = self._bytes * max(1, kernel.outputs)
+        batches = max(1, _SCRATCH // per_batch)
+        self._most_lanes = batches * kernel.width
+        # One more, since a block may begin inside a batch.
+        self._masks = ctypes.create_string_buffer((batches + 1) * per_batch)
         self._counts = (_INTEGER * (kernel.outputs + 1))()
-        self._watched = ctypes.create_string_buffer(_VECTOR * sum(map(sum, kernel.shapes)))
+        self._watched = ctypes.create_string_buffer(self._bytes * sum(map(sum, kernel.shapes)))
 
     def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
         """The blocks of a range of ranks, cut down to what the buffers hold."""
@@ -99,17 +103,22 @@ class Runner:
         )
         return self._counts[:]
 
+    def masks(self, block: Block) -> NDArray[np.uint64]:
+        """After `run`: a row of bits for each output, from the batch in which the block begins."""
+        outputs, width = self.kernel.outputs, self.kernel.width
+        shape = -(-block.stop // width) - block.first // width, outputs, width // 64
+        words = np.frombuffer(self._masks, "<u8", prod(shape)).reshape(shape)
+        return words.transpose(1, 0, 2).reshape(outputs, shape[0] * shape[2])
+
     def lanes(self, block: Block, output: int) -> int:
         """After `run`: bit k is set if lane `block.first + k` has the output."""
-        batches = -(-block.stop // LANES) - block.first // LANES
-        shape = batches, self.kernel.outputs, _VECTOR
-        masks = np.frombuffer(self._masks, np.uint8, prod(shape)).reshape(shape)
-        return int.from_bytes(masks[:, output].tobytes(), "little") >> block.first % LANES
+        bits = int.from_bytes(self.masks(block)[output].tobytes(), "little")
+        return bits >> block.first % self.kernel.width
 
     def observe(self, block: Block, lane: int, wall: int) -> tuple[list[int], list[Values]]:
         """The outputs, and the bits of each watched object, in one lane at one wall."""
         outputs = self.run(block._replace(first=lane, stop=lane + 1), wall, watch=True)
-        column = self._watched.raw[lane % LANES // 8 :: _VECTOR]
+        column = self._watched.raw[lane % self.kernel.width // 8 :: self._bytes]
         bits = (byte >> lane % 8 & 1 for byte in column)
         shapes = self.kernel.shapes
         return outputs[:-1], [[[next(bits) for _ in range(k)] for k in shape] for shape in shapes]

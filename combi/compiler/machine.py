@@ -37,6 +37,12 @@ def processor() -> tuple[str, str]:
     return llvm.get_host_cpu_name(), os.environ.get("NUMBA_CPU_FEATURES", features)
 
 
+def vector_lanes() -> int:
+    """The bits in one vector register. A wider vector would only multiply the code to compile."""
+    features = processor()[1].split(",")
+    return 512 if "+avx512f" in features else 256 if "+avx2" in features else 128
+
+
 def _cached(key: str) -> bytes | None:
     with suppress(OSError, RuntimeError):
         stored = (cache_folder() / key).read_bytes()

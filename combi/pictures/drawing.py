@@ -7,13 +7,12 @@ from typing import Any
 from bijections.catalogue import map_named
 from bijections.paths import polyomino
 from bijections.transitions import T1, T, T_hat, Transition
-from combi.notation import one_line
 from combi.pictures.figures import graph_scene, panel_scene, sequence_scene
 from combi.pictures.panel import Panel, family_of, polyomino_cells
 from combi.pictures.scene import Label, Scene
 from combi.pictures.terminal import graph_text, panel_text
 from generators.configuration import Configuration
-from generators.errors import InputError, natural
+from generators.errors import InputError, natural, one_line
 from generators.families import Family, Tasep, ThreeTasep, family_named
 from generators.sets import Pair, as_configuration
 

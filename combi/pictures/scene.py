@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from html import escape
 
-from combi.notation import latex_text, one_line
+from combi.notation import latex_text
+from generators.errors import one_line
 
 Point = complex
 COLOURS = {

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from generators.language import State
 from generators.sliced.sets import WordTwin
 
-LANES = 512
+_WIDEST_VECTOR = 512
 _MOST_LANES = 1 << 23
 _LEAST_LANES = 1 << 18
 
@@ -29,7 +29,7 @@ class Table:
     @cached_property
     def stride(self) -> int:
         """The bytes of one plane, padded to whole batches."""
-        return -(-self.size // LANES) * (LANES // 8)
+        return -(-self.size // _WIDEST_VECTOR) * (_WIDEST_VECTOR // 8)
 
     @cached_property
     def data(self) -> bytes:
