@@ -36,10 +36,10 @@ class Family(ColumnLanguage):
         super().__init__(n)
         self.length = self.n
         given = {"black": black, "cross": cross, "white": white}
-        self._given = {name: natural(v, name) for name, v in given.items() if v is not None}
-        if self.ring and self._given.get("cross") == 0:
+        self.restrictions = {name: natural(v, name) for name, v in given.items() if v is not None}
+        if self.ring and self.restrictions.get("cross") == 0:
             raise InputError("a ring needs at least one cross column, so cross cannot be 0")
-        content = self._given if XX in self.alphabet else {"cross": 0} | self._given
+        content = self.restrictions if XX in self.alphabet else {"cross": 0} | self.restrictions
         if len(content) == 2:
             content = dict.fromkeys(given, self.n - sum(content.values())) | content
         self.black, self.cross, self.white = map(content.get, given)
@@ -69,7 +69,7 @@ class Family(ColumnLanguage):
             condition, wall, detail = failure
             wall = (wall + cut) % self.n if self.ring else wall
             return f"{condition} fails at wall {wall}, {detail}"
-        for name, wanted in self._given.items():
+        for name, wanted in self.restrictions.items():
             found = config.top.count({"black": "B", "cross": "X", "white": "W"}[name])
             if found != wanted:
                 return f"its top row has {found} {name}, not {brief(wanted)}"
@@ -138,7 +138,7 @@ class Family(ColumnLanguage):
         return Monomial(y + z, self.n - y, self.n - z)
 
     def __repr__(self) -> str:
-        content = "".join(f", {name}={count}" for name, count in self._given.items())
+        content = "".join(f", {name}={count}" for name, count in self.restrictions.items())
         return f"{type(self).__name__}({self.n}{content})"
 
 

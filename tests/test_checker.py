@@ -27,7 +27,7 @@ from combi.checker.tally import Ledger, Tally
 from combi.compiler.kernel import Kernel, Runner
 from generators.families import FAMILIES
 from generators.sliced import numbers
-from generators.sliced.bits import Row, constant
+from generators.sliced.bits import Row, constant, seldom
 from generators.sliced.sets import twin
 from generators.sliced.tables import Batches
 
@@ -281,3 +281,23 @@ def test_ctrl_c_reports_no_pass(tmp_path, engine):
         stdout, stderr = process.communicate(timeout=60)
     assert (process.returncode, stdout, out.exists()) == (130, "", False)
     assert "Traceback" not in stderr
+
+
+@pytest.mark.parametrize("kind", [Tasep, ThreeTasep, Periodic])
+@pytest.mark.parametrize("seed", range(3))
+def test_screens_change_no_result_even_under_false_hints(kind, seed):
+    def program(rows):
+        rng, bits = random.Random(seed), [bit for row in rows for bit in row]
+        for _ in range(60):
+            a, b, wall = rng.choice(bits), rng.choice(bits), rng.choice(rows[-1].bits)
+            bits.append(rng.choice([a & ~b, a & b & wall, (a ^ b) & wall, a | b]))
+            seldom(Row([bits[-1]] if rng.random() < 0.3 else []))
+        return [(a ^ b) & c for a, b, c in zip(bits[-9:], bits[-18:], rows[-1], strict=False)], []
+
+    found = []
+    for screened in (False, True):
+        runner = Runner(Kernel(kind(7).pairs(), program, screened=screened))
+        (block,) = runner.blocks(3, 1400)
+        found.append((runner.run(block), runner.masks(block).tobytes()))
+    assert found[0] == found[1]
+    assert any(found[0][0][:-1])

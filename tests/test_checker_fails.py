@@ -329,3 +329,17 @@ def test_a_failure_stops_the_long_sizes():
     report = combi.certify("3tasep", 22, printed_rates=True, core=True)
     assert report.failures[0].n == 1
     assert {r.status for r in report.results if r.n > 15} == {"skipped"}
+
+
+@pytest.mark.parametrize(("name", "family"), TRANSITIONS.items())
+@pytest.mark.parametrize("side", ["map", "inverse"])
+def test_wrong_at_any_one_wall_stable_or_not(monkeypatch, name, family, side):
+    """A stable wall takes the kernel's simplified circuit, which must see the fault as well."""
+    config = Configuration.parse("WBBWW/BBWBW" if family == "tasep" else "WXBBW/BXWBW")
+    for wall in range(FAMILIES[family](5).pairs().walls):
+        victim, wrong = Pair(config, wall), Pair(config, (wall + 2) % 5)
+        with monkeypatch.context() as patch:
+            changes = ({victim: wrong}, {}) if side == "map" else ({}, {MAPS[name](victim): wrong})
+            break_map(patch, name, 5, *changes, engines=["compiled"])
+            found = failures(family, 5, "compiled")["bijection", name]
+        assert (found.input, "inverse" in found.expected) == (str(victim), True)

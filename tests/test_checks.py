@@ -46,9 +46,7 @@ def test_every_built_in_map_passes_as_a_users_own(name):
 
 def test_plain_functions_on_pairs_and_into_other_sets():
     assert combi.check(lambda c, i: (mirror(c), len(c) - i), "3tasep", 3, walls=True)
-    assert combi.check(
-        lambda c: combi.dyck(c), "tasep", 4, into="dyck", preserves="black,up".split(",")
-    )
+    assert combi.check(lambda c: combi.dyck(c), "tasep", 4, into="dyck", preserves="black,up")
     assert combi.check(lambda c: str(mirror(c)), "tasep", 3)
     assert failed(combi.check(lambda c, i: (c, i + 1), "tasep", 3, walls=True))[0] == 0
 

@@ -4,7 +4,7 @@ A sweep is a mask that spreads along the top row from the active wall, and shift
 it by one. A pair on a ring is known by having as many walls as cells.
 """
 
-from generators.sliced.bits import ONE, Row, Rows, zeros
+from generators.sliced.bits import ONE, Row, Rows, seldom, zeros
 from generators.sliced.line import Line
 
 
@@ -17,6 +17,7 @@ def sweep(top: Row, bottom: Row, cross: Row, wall: Row) -> Rows:
     # Classes a′ and c′, then a″ and b′.
     leftward = wall & (left(~white) & right(white & bottom) | left(top) & right(nothing, ONE))
     rightward = wall & (left(top) & right(~(top | bottom)) | left(nothing, ONE) & right(white))
+    leftward, rightward = seldom(leftward), seldom(rightward)
 
     # On a ring with a single cross, a sweep could come round to the particle that is moving.
     fence = wall if line.ring else zeros(len(wall))
@@ -44,8 +45,8 @@ def sweep_back(top: Row, bottom: Row, cross: Row, wall: Row) -> Rows:
     left, right, before, after = line.left, line.right, line.before, line.after
     white = ~(top | cross)
 
-    went_left = wall & left(~white, ONE) & right(white & bottom)
-    went_right = wall & left(top) & right(~(top | bottom), ONE)
+    went_left = seldom(wall & (left(~white, ONE) & right(white & bottom)))
+    went_right = seldom(wall & (left(top) & right(~(top | bottom), ONE)))
     whites = line.spread_right(line.wall_before(went_left), white)
     blacks = line.spread_left(line.wall_after(went_right), top)
 
@@ -67,6 +68,6 @@ def sweep_back(top: Row, bottom: Row, cross: Row, wall: Row) -> Rows:
 def exchange(top: Row, bottom: Row, cross: Row, wall: Row) -> Rows:
     """Y: WB and XX differ in the bottom and cross bits, BW and XX in the top and cross bits."""
     line, nothing = Line(ring=False), zeros(len(top))
-    entry = line.wall_before(wall & line.left(nothing, ONE)) & ~top
-    leave = line.wall_after(wall & line.right(nothing, ONE)) & (top | cross)
+    entry = seldom(line.wall_before(wall & line.left(nothing, ONE)) & ~top)
+    leave = seldom(line.wall_after(wall & line.right(nothing, ONE)) & (top | cross))
     return top ^ leave, bottom ^ entry, cross ^ entry ^ leave, wall

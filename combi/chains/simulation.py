@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
 from math import lcm
 from random import Random
 from typing import cast
@@ -30,11 +29,25 @@ class Simulation:
         self._steps = natural(steps, "the number of steps", STEPS_LIMIT)
         self._seed = generator(seed).getrandbits(128)
         self._visits: Counter[State] | None = None
+        self._comparable = (
+            chain.system.n <= 100 and chain.state_count(DISTANCE_LIMIT) <= DISTANCE_LIMIT
+        )
         totals = (sum(value for _, _, value in found) for found in chain.jumps.values())
         self.time_scale = Fraction(max(1, *totals))
         """What every rate is divided by, so that no probability exceeds 1."""
 
     def __iter__(self) -> Iterator[State]:
+        """Where a distance may be asked for next, the visits are counted on the way."""
+        visits: Counter[State] = Counter()
+        yield self._start
+        for state in self._outcomes():
+            if self._comparable:
+                visits[state] += 1
+            yield state
+        if self._comparable:
+            self._visits = visits
+
+    def _outcomes(self) -> Iterator[State]:
         chain, rng, state = self._chain, Random(self._seed), self._start
         chances = {
             cells: [(step, value / self.time_scale) for step, _, value in found]
@@ -42,7 +55,6 @@ class Simulation:
         }
         whole = lcm(*(chance.denominator for found in chances.values() for _, chance in found))
         tickets = {c: [(step, int(p * whole)) for step, p in found] for c, found in chances.items()}
-        yield state
         for _ in range(self._steps):
             if chain.walls:
                 wall, ticket = divmod(rng.randrange(chain.walls * whole), whole)
@@ -58,13 +70,13 @@ class Simulation:
             most = _HISTOGRAM_CELLS // (self._chain.system.n + 100)
             if self._steps > most and self._chain.state_count(most) > most:
                 raise InputError(f"a histogram at this size is limited to {most} steps")
-            self._visits = Counter(islice(self, 1, None))
+            self._visits = Counter(self._outcomes())
         return dict(sorted(self._visits.items(), key=lambda entry: str(entry[0])))
 
     def exact(self) -> dict[State, Fraction] | None:
         """The stationary probability of each state visited; None if there are too many states."""
         chain = self._chain
-        if chain.system.n > 100 or chain.state_count(DISTANCE_LIMIT) > DISTANCE_LIMIT:
+        if not self._comparable:
             return None
         law, family = Law(chain.system), chain.family
         if family is None:

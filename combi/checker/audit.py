@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
+from more_itertools import unique_everseen
+
 from combi.checker.certificate import Certificate, Evidence, read_certificate
 from combi.checker.checkpoint import Checkpoint, is_database
 from combi.checker.plan import plan
@@ -83,7 +85,7 @@ class Verification:
 
 def verify(path: FilePath, *, units: int = SPOT_CHECKS, seed: int | None = None) -> Verification:
     """Draw a certificate's conclusion again from its tallies, and re-run a few units of it."""
-    units = natural(units, "the number of units")
+    units = natural(units, "the number of units", 100_000)
     data, evidence = read_certificate(path)
     redrawn = Certificate.of(evidence)
     covered = [
@@ -96,7 +98,8 @@ def verify(path: FilePath, *, units: int = SPOT_CHECKS, seed: int | None = None)
         return Verification(tuple(objections), ())
     objections = [line for task, tally in covered for line in _miscounts(task, tally)]
     rerun = []
-    for task, tally, start, stop in _choose(covered, units, random.Random(seed)):
+    chosen = _choose(covered, units, random.Random(seed))
+    for task, tally, start, stop in unique_everseen(chosen, lambda unit: (unit[0], unit[2])):
         rerun.append(f"  {task.name} on {task.family} at n = {task.n}, ranks {start} to {stop - 1}")
         objections += (f"{rerun[-1].strip()}: {o}" for o in _spot_check(task, tally, start, stop))
     same = "this very code" if evidence.code == code_hash() else "other code than this"

@@ -3,7 +3,6 @@
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 from more_itertools import interleave, map_reduce
 
@@ -13,6 +12,7 @@ from combi.checker.claims import Fault, MapClaim
 from combi.checker.report import Counterexample
 from combi.checker.tally import Finding
 from generators.configuration import Configuration
+from generators.errors import InputError
 from generators.families import Family
 from generators.monomial import Monomial
 from generators.sets import Pair
@@ -125,7 +125,11 @@ class Connected(MapClaim):
         return {"descends": less(after, before)}
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
-        roots = map_reduce(map(Configuration.parse, finding.unmarked), self._class)
+        try:
+            members = [self.family.require(self.family.parse(text)) for text in finding.unmarked]
+        except InputError as error:
+            return Counterexample(repr(self.family), None, "roots in the family", str(error))
+        roots = map_reduce(members, self._class)
         for first, *others in roots.values():
             if stranded := self._unreached(first, others):
                 return stranded
@@ -139,7 +143,7 @@ class Connected(MapClaim):
             )
         return None
 
-    def _unreached(self, start: Configuration, goals: list[Any]) -> Counterexample | None:
+    def _unreached(self, start: Configuration, goals: list[Configuration]) -> Counterexample | None:
         """Follow real moves from one root until they have led to all the others."""
         walls = range(self.family.pairs().walls)
         missing, seen, queue, moves = dict.fromkeys(goals), {start}, deque([start]), 0

@@ -41,7 +41,7 @@ def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tu
 
 class ClusterWorkers:
     # About a second, so that one scheduler can feed some thousands of cores.
-    unit_cost = 1 << 30
+    unit_cost = 1 << 31
 
     def __init__(self, address: str, options: Options) -> None:
         try:

@@ -45,7 +45,7 @@ class CompiledTask:
         self.task = task
         self.claims = (task.enumeration, *task.claims)
         self._marks: dict[Claim, dict[str, int]] = {}
-        self.kernel = Kernel(task.inputs, self._program)
+        self.kernel = Kernel(task.inputs, self._program, screened=True)
         self.language = self.kernel.batches.language
         rng = random.Random(task.key)
         self.sample = sorted({task.size - 1, *(rng.randrange(task.size) for _ in range(REPLAYS))})
@@ -157,10 +157,10 @@ class CompiledTask:
             )
 
         member = next(task.objects.between(rank, rank + 1), None)
-        marked: set[int] = set()
+        counts = runner.run(block._replace(first=lane, stop=lane + 1))
+        marked = {output for output, lanes in enumerate(counts[:-1]) if lanes}
         for wall, item in enumerate(task.inputs_of(member)):
-            outputs, (source, *images) = runner.observe(block, lane, wall)
-            marked.update(output for output, lanes in enumerate(outputs) if lanes)
+            _, (source, *images) = runner.observe(block, lane, wall)
             if (generated := twin(task.inputs).decode(source)) != item:
                 disagree(ENUMERATION, generated, f"{member} at rank {rank}", generated)
                 return

@@ -16,7 +16,7 @@ from concurrent.futures import (
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from itertools import islice
-from typing import Protocol
+from typing import Any, Protocol
 
 from combi.checker import reference
 from combi.checker.compiled import CompiledTask
@@ -52,25 +52,21 @@ def examiner(task: Task) -> Callable[[int, int], Tally]:
 
 
 def in_flight(
-    submit: Callable[[int, int], Future[Tally]], units: Iterable[Unit], most: Callable[[], int]
+    submit: Callable[[int, int], Future[Tally]], units: Iterable[Unit], most: int
 ) -> Tallies:
     """Keep a bounded number of units submitted, however many there are."""
     units = iter(units)
     pending: set[Future[Tally]] = set()
-    try:
-        while True:
-            pending.update(submit(*unit) for unit in islice(units, max(0, most() - len(pending))))
-            if not pending:
-                return
-            done, pending = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
-    finally:
-        for future in pending:
-            future.cancel()
+    while True:
+        pending.update(submit(*unit) for unit in islice(units, most - len(pending)))
+        if not pending:
+            return
+        done, pending = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
+        yield from (future.result() for future in done)
 
 
 class LocalWorkers:
-    # About a tenth of a second: what Ctrl-C waits for at worst, and what a kill loses.
+    # About a tenth of a second on one core.
     unit_cost = 1 << 28
 
     def __init__(self, jobs: int) -> None:
@@ -94,31 +90,33 @@ class LocalWorkers:
     def _in_threads(self, compiled: CompiledTask, units: Iterable[Unit]) -> Tallies:
         with ThreadPoolExecutor(self.jobs) as pool:
             try:
-                yield from in_flight(
-                    lambda *unit: pool.submit(compiled.examine, *unit), units, lambda: 2 * self.jobs
-                )
+                yield from in_flight(partial(pool.submit, compiled.examine), units, 2 * self.jobs)
             finally:
                 compiled.cancelled.set()
 
     def _in_processes(self, task: Task, units: Iterable[Unit]) -> Tallies:
         """Forked, so that the workers have the very maps of this process, and need no pickling."""
         context = multiprocessing.get_context("fork")
-        try:
-            with ProcessPoolExecutor(self.jobs, context, _adopt, (task, os.getpid())) as pool:
-                yield from in_flight(
-                    lambda *unit: pool.submit(_examine_adopted, *unit), units, self.width
-                )
-        except BrokenProcessPool:
-            raise RunError("a worker process died") from None
+        abandoned = context.RawValue("b", False)
+        with ProcessPoolExecutor(
+            self.jobs, context, _adopt, (task, os.getpid(), abandoned)
+        ) as pool:
+            try:
+                yield from in_flight(partial(pool.submit, _examine_adopted), units, self.jobs)
+            except BrokenProcessPool:
+                raise RunError("a worker process died") from None
+            except BaseException:
+                abandoned.value = True
+                raise
 
 
 _adopted: list[Task] = []
 
 
-def _adopt(task: Task, parent: int) -> None:
+def _adopt(task: Task, parent: int, abandoned: Any) -> None:
     def follow_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        while os.getppid() == parent and not abandoned.value:
+            time.sleep(0.1)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)

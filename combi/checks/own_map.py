@@ -95,6 +95,7 @@ def _sets(
     on = on or own.domain
     if on is None:
         raise InputError("say which set the map acts on, such as tasep")
+    walls = walls or (own.domain is not None and isinstance(own.domain(0), Pairs))
     domains = set_named(on, walls)
     if into is None and own.codomain is not own.domain:
         # The map's own codomain, which already says whether it has walls.
@@ -103,7 +104,9 @@ def _sets(
 
 
 def _statistics(preserves: Any, *sides: FiniteSet[Any]) -> Iterator[_Statistic]:
-    if isinstance(preserves, str) or callable(preserves):
+    if isinstance(preserves, str):
+        preserves = preserves.split(",")
+    elif callable(preserves):
         preserves = [preserves]
     named = preserves.items() if isinstance(preserves, Mapping) else ((None, p) for p in preserves)
     for name, given in named:

@@ -2,8 +2,10 @@
 
 import argparse
 import io
+import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
@@ -79,6 +81,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"combi: the run is incomplete: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("combi: interrupted", file=sys.stderr)
-        return 130
+        with suppress(OSError):
+            sys.stdout.flush()
+        print("combi: interrupted", file=sys.stderr, flush=True)
+        # All is saved and closed by now; an ordinary exit would wait for a compilation to end.
+        os._exit(130)
     return status

@@ -1,72 +1,62 @@
 """Write a circuit as an LLVM function over vectors, with one lane for each object.
 
-The function runs over a range of lanes, a vector at a time, and for each vector over a range of
-walls. Gates that do not depend on the wall stay outside the inner loop. For each output it
-stores, and counts, the lanes in which the output was set at some wall. Lanes outside the range
-are masked off.
+The function runs over a range of lanes, a vector at a time. Gates that do not depend on the wall
+are computed once, the screens among them. Then each lane takes the walls whose screens it has
+set, one in each turn of the inner loop. For each output the function stores, and counts, the
+lanes that had it at some wall. Lanes outside the range are masked off.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
+from combi.compiler.screen import cone, downstream
 from generators.sliced.bits import ONE, ZERO, Bit
 
 _ARGUMENTS = (
-    "ptr %prefix, ptr %table, i64 %stride, i64 %first, i64 %stop, i64 %wall_from, i64 %wall_to, "
+    "ptr %prefix, ptr %table, i64 %stride, i64 %first, i64 %stop, i64 %only_wall, "
     "ptr %masks, ptr %counts, ptr %watched"
 )
 # Most values spill to the stack; left unaligned, each spill would straddle two cache lines.
 _ATTRIBUTES = 'nounwind alignstack(64) "frame-pointer"="all" "min-legal-vector-width"="512"'
 
 
-class PrefixInput(NamedTuple):
+@dataclass(frozen=True)
+class PrefixInput:
     """Bit `row` of byte `position` of the prefix, the same in every lane."""
 
     position: int
     row: int
 
 
-class TableInput(NamedTuple):
+@dataclass(frozen=True)
+class TableInput:
     plane: int
 
 
-class WallInput(NamedTuple):
+@dataclass(frozen=True)
+class WallInput:
     wall: int
-    walls: int
 
 
-def _needed(results: Sequence[Bit]) -> list[Bit]:
-    """The gates that the results depend on, in the order in which they were made."""
-    needed: set[Bit] = set()
-    pending = [bit for bit in results if bit.circuit]
-    while pending:
-        if (bit := pending.pop()) not in needed:
-            needed.add(bit)
-            pending += bit.operands
-    return sorted(needed, key=lambda bit: bit.number)
-
-
-def emit(outputs: Sequence[Bit], watched: Sequence[Bit], lanes: int) -> str:
+def emit(outputs: Sequence[Bit], screens: Sequence[Bit], watched: Sequence[Bit], lanes: int) -> str:
     """The module. `counts` has a place for each output, and one more for the lanes examined.
 
-    Unless its pointer is null, the bits in `watched` are stored too, as of the last wall.
+    Unless `only_wall` is negative, every lane takes that one wall, whatever its screen. Unless
+    the pointer `watched` is null, the bits to be watched are stored there.
     """
-    return "\n".join(_Writer(outputs, watched, lanes).module())
+    return "\n".join(_Writer(outputs, screens, watched, lanes).module())
 
 
 class _Writer:
-    def __init__(self, outputs: Sequence[Bit], watched: Sequence[Bit], lanes: int) -> None:
-        self.outputs, self.watched, self.lanes = outputs, watched, lanes
-        self.words = lanes // 64
+    def __init__(
+        self, outputs: Sequence[Bit], screens: Sequence[Bit], watched: Sequence[Bit], lanes: int
+    ) -> None:
+        self.outputs, self.screens, self.watched = outputs, screens, watched
+        self.lanes, self.words = lanes, lanes // 64
         self.type = f"<{self.words} x i64>"
-        self.gates = _needed([*outputs, *watched])
-        self.per_wall: set[Bit] = set()
-        self.walls = 1
-        for bit in self.gates:
-            if isinstance(bit.gate, WallInput):
-                self.walls = bit.gate.walls
-            if isinstance(bit.gate, WallInput) or not self.per_wall.isdisjoint(bit.operands):
-                self.per_wall.add(bit)
+        self.gates = cone([*outputs, *screens, *watched])
+        walls = [bit for bit in self.gates if isinstance(bit.gate, WallInput)]
+        self.per_wall = {*walls, *downstream(self.gates, walls)}
 
     def splat(self, value: int) -> str:
         return f"<{', '.join([f'i64 {value}'] * self.words)}>"
@@ -75,17 +65,16 @@ class _Writer:
         return self.splat(0) if bit is ZERO else self.splat(-1) if bit is ONE else f"%g{bit.number}"
 
     def module(self) -> Iterator[str]:
-        v, suffix, walls = self.type, f"v{self.words}i64", self.walls
-        # A window that slides over zeros with one vector of ones gives the one-hot wall.
-        hot = ", ".join(f"{v} {self.splat(-(i == walls))}" for i in range(2 * walls))
-        yield f"@hot = private constant [{2 * walls} x {v}] [{hot}], align 64"
+        v, suffix = self.type, f"v{self.words}i64"
         yield f"declare {v} @llvm.ctpop.{suffix}({v})"
         yield f"declare {v} @llvm.smax.{suffix}({v}, {v})"
         yield f"declare i64 @llvm.vector.reduce.add.{suffix}({v})"
+        yield f"declare i64 @llvm.vector.reduce.or.{suffix}({v})"
         yield f"define void @kernel({_ARGUMENTS}) {_ATTRIBUTES} {{"
         yield "entry:"
         yield f"%first_lane = and i64 %first, -{self.lanes}"
         yield "%watching = icmp ne ptr %watched, null"
+        yield "%screened = icmp slt i64 %only_wall, 0"
         yield "br label %batch"
         yield from self.batch()
         yield from self.wall_loop()
@@ -95,29 +84,48 @@ class _Writer:
         yield "}"
 
     def batch(self) -> Iterator[str]:
+        v, walls = self.type, range(len(self.screens))
         yield "batch:"
         yield "%lane = phi i64 [%first_lane, %entry], [%next_lane, %tally]"
         yield "%stored = phi ptr [%masks, %entry], [%next_stored, %tally]"
         yield "%byte = lshr i64 %lane, 3"
         yield "%column = getelementptr i8, ptr %table, i64 %byte"
+        yield from self.lanes_below("%early", "%first")
+        yield from self.lanes_below("%timely", "%stop")
+        yield f"%live = xor {v} %early, %timely"
         for bit in self.gates:
             if bit not in self.per_wall:
                 yield from self.gate(bit)
+        for i in walls:
+            yield f"%due{i} = and {v} %live, {self.name(self.screens[i])}"
+        yield "br i1 %screened, label %wall, label %single"
+        yield "single:"
+        for i in walls:
+            yield f"%is{i} = icmp eq i64 %only_wall, {i}"
+            yield f"%only{i} = select i1 %is{i}, {v} %live, {v} {self.splat(0)}"
         yield "br label %wall"
 
     def wall_loop(self) -> Iterator[str]:
-        v = self.type
+        v, zeros, walls = self.type, self.splat(0), len(self.screens)
         yield "wall:"
-        yield "%w = phi i64 [%wall_from, %batch], [%next_w, %next]"
+        for i in range(walls):
+            yield f"%todo{i} = phi {v} [%due{i}, %batch], [%only{i}, %single], [%rest{i}, %next]"
         for i in range(len(self.outputs)):
-            yield f"%before{i} = phi {v} [{self.splat(0)}, %batch], [%ever{i}, %next]"
-        yield f"%slide = sub i64 {self.walls}, %w"
-        yield f"%window = getelementptr {v}, ptr @hot, i64 %slide"
+            yield f"%before{i} = phi {v} [{zeros}, %batch], [{zeros}, %single], [%ever{i}, %next]"
+        # Each lane takes the first wall that it has left, if any.
+        yield f"%busy0 = freeze {v} {zeros}"
+        yield f"%unfinished0 = freeze {v} {zeros}"
+        for i in range(walls):
+            yield f"%rest{i} = and {v} %todo{i}, %busy{i}"
+            yield f"%wall{i} = xor {v} %todo{i}, %rest{i}"
+            yield f"%busy{i + 1} = or {v} %todo{i}, %busy{i}"
+            yield f"%unfinished{i + 1} = or {v} %unfinished{i}, %rest{i}"
         for bit in self.gates:
             if bit in self.per_wall:
                 yield from self.gate(bit)
         for i, bit in enumerate(self.outputs):
-            yield f"%ever{i} = or {v} %before{i}, {self.name(bit)}"
+            yield f"%now{i} = and {v} %busy{walls}, {self.name(bit)}"
+            yield f"%ever{i} = or {v} %before{i}, %now{i}"
         yield "br i1 %watching, label %watch, label %next"
         yield "watch:"
         for i, bit in enumerate(self.watched):
@@ -125,21 +133,17 @@ class _Writer:
             yield f"store {v} {self.name(bit)}, ptr %watched{i}, align 1"
         yield "br label %next"
         yield "next:"
-        yield "%next_w = add i64 %w, 1"
-        yield "%more_walls = icmp slt i64 %next_w, %wall_to"
+        yield f"%left = call i64 @llvm.vector.reduce.or.v{self.words}i64({v} %unfinished{walls})"
+        yield "%more_walls = icmp ne i64 %left, 0"
         yield "br i1 %more_walls, label %wall, label %tally"
 
     def tally(self) -> Iterator[str]:
         v, outputs = self.type, len(self.outputs)
         yield "tally:"
-        yield from self.lanes_below("%early", "%first")
-        yield from self.lanes_below("%timely", "%stop")
-        yield f"%live = xor {v} %early, %timely"
         for i in range(outputs):
-            yield f"%mask{i} = and {v} %ever{i}, %live"
             yield f"%mask{i}.at = getelementptr {v}, ptr %stored, i64 {i}"
-            yield f"store {v} %mask{i}, ptr %mask{i}.at, align 1"
-            yield from self.count(i, f"%mask{i}")
+            yield f"store {v} %ever{i}, ptr %mask{i}.at, align 1"
+            yield from self.count(i, f"%ever{i}")
         yield from self.count(outputs, "%live")
         yield f"%next_stored = getelementptr {v}, ptr %stored, i64 {outputs}"
         yield f"%next_lane = add i64 %lane, {self.lanes}"
@@ -160,9 +164,8 @@ class _Writer:
                 yield f"{name}.offset = mul i64 %stride, {plane}"
                 yield f"{name}.at = getelementptr i8, ptr %column, i64 {name}.offset"
                 yield f"{name} = load {v}, ptr {name}.at, align 1"
-            case WallInput(wall, _):
-                yield f"{name}.at = getelementptr {v}, ptr %window, i64 {wall}"
-                yield f"{name} = load {v}, ptr {name}.at"
+            case WallInput(wall):
+                yield f"{name} = bitcast {v} %wall{wall} to {v}"
             case "not":
                 yield f"{name} = xor {v} {self.name(bit.operands[0])}, {self.splat(-1)}"
             case gate:

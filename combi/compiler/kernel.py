@@ -10,23 +10,27 @@ from numpy.typing import NDArray
 
 from combi.compiler import machine
 from combi.compiler.emit import PrefixInput, TableInput, WallInput, emit
+from combi.compiler.screen import screens
 from generators.sets import FiniteSet, Pairs
-from generators.sliced.bits import ZERO, Bit, Circuit, Row, Rows
+from generators.sliced.bits import ONE, ZERO, Bit, Circuit, Row, Rows
 from generators.sliced.sets import Values, WordTwin, twin
 from generators.sliced.tables import Batches, Block
 
 _SCRATCH = 1 << 21
 _POINTER, _INTEGER = ctypes.c_void_p, ctypes.c_int64
-_SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 5, *[_POINTER] * 3)
+_SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 4, *[_POINTER] * 3)
 
 Program = Callable[[Rows], tuple[Sequence[Bit], Sequence[Rows]]]
 """From a sliced input to the outputs, and to the sliced objects that may be watched."""
 
 
 class Kernel:
-    """A program on one set, as machine code. Calls release the GIL, and take milliseconds."""
+    """A program on one set, as machine code. Calls release the GIL, and take milliseconds.
 
-    def __init__(self, inputs: FiniteSet[Any], program: Program) -> None:
+    `screened` makes it quicker if its outputs are 0 on most pairs, and changes no result.
+    """
+
+    def __init__(self, inputs: FiniteSet[Any], program: Program, *, screened: bool = False) -> None:
         self.walls = inputs.walls if isinstance(inputs, Pairs) else 1
         words = twin(inputs.family if isinstance(inputs, Pairs) else inputs)
         if not isinstance(words, WordTwin):
@@ -34,14 +38,16 @@ class Kernel:
         self.batches = Batches(words)
         circuit = Circuit()
         rows = self._input_rows(circuit, words)
-        if isinstance(inputs, Pairs):
-            rows += (Row(circuit.bit(WallInput(i, self.walls)) for i in range(self.walls)),)
-        outputs, objects = program(rows)
+        walls = [circuit.bit(WallInput(i)) for i in range(self.walls)]
+        outputs, objects = program((*rows, Row(walls)) if isinstance(inputs, Pairs) else rows)
+        due = (
+            screens(circuit, outputs, walls) if screened and len(walls) > 1 else [ONE] * len(walls)
+        )
         self.outputs = len(outputs)
         self.shapes = [[len(row) for row in watched] for watched in objects]
         self.width = machine.vector_lanes()
         watched = [bit for rows in objects for row in rows for bit in row]
-        address, self._code = machine.load(emit(outputs, watched, self.width))
+        address, self._code = machine.load(emit(outputs, due, watched, self.width))
         self.call = _SIGNATURE(address)
         self.packing = {
             ord(letter): sum(bit << row for row, bit in enumerate(bits))
@@ -95,8 +101,7 @@ class Runner:
             table.stride,
             block.first,
             block.stop,
-            wall or 0,
-            kernel.walls if wall is None else wall + 1,
+            -1 if wall is None else wall,
             self._masks,
             self._counts,
             self._watched if watch else None,

@@ -7,6 +7,7 @@ one that is damaged, or a cache that cannot be written, costs a compilation and 
 
 import logging
 import os
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
@@ -75,7 +76,10 @@ def load(text: str) -> tuple[int, Any]:
             module = llvm.parse_assembly(text, llvm.create_context())
             module.triple, module.data_layout = triple, str(target.target_data)
             module.verify()
-            code = target.emit_object(module)
+            # In a thread of its own, so that Ctrl-C need not wait for the compiler.
+            pool = ThreadPoolExecutor(1)
+            code = pool.submit(target.emit_object, module).result()
+            pool.shutdown()
             _store(key.hexdigest(), code)
         engine = llvm.create_mcjit_compiler(llvm.parse_assembly("", llvm.create_context()), target)
         engine.add_object_file(llvm.ObjectFileRef.from_data(code))

@@ -63,8 +63,10 @@ class System:
         rates: tuple[Rate, Rate, Rate, Rate],
     ) -> "System":
         if isinstance(family, Family):
-            if family.ring or family.black is not None or family.white is not None:
-                content = family.black, family.cross, family.white
+            if n is not None:
+                raise InputError(f"{family!r} has its size already, so it takes no n")
+            black, cross, white = map(family.restrictions.get, ("black", "cross", "white"), content)
+            content = black, cross, white
             n, family = family.n, family.name
         kind = family_named(family)
         if n is None:

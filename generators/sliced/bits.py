@@ -63,6 +63,7 @@ class Circuit:
 
     def __init__(self) -> None:
         self.bits: dict[tuple[Hashable, ...], Bit] = {}
+        self.seldom: set[Bit] = set()
 
     def bit(self, gate: Hashable, *operands: Bit) -> Bit:
         """A gate; or, with no operands, the input of that name."""
@@ -139,6 +140,14 @@ chosen wall.
 
 def zeros(length: int) -> Row:
     return Row([ZERO] * length)
+
+
+def seldom(row: Row) -> Row:
+    """The same row, with a hint to the compiler that for most pairs it is all 0."""
+    for bit in row:
+        if bit.circuit:
+            bit.circuit.seldom.add(bit)
+    return row
 
 
 def differ(these: Iterable[Row], those: Iterable[Row]) -> Bit:
