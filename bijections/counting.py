@@ -9,7 +9,13 @@ WBB/WWB BX/WX 2 WXB/WXB
 from more_itertools import locate
 
 from bijections.bijection import Bijection
-from generators.arrangements import Balanced, Descending, MarkedDescending, last_record_lows
+from generators.arrangements import (
+    Balanced,
+    Descending,
+    MarkedDescending,
+    last_record_lows,
+    record_lows,
+)
 from generators.configuration import Configuration, levels, rotated, with_columns
 from generators.families import Periodic, ThreeTasep
 from generators.sets import Pair
@@ -28,13 +34,10 @@ def _phi(config: Configuration) -> Configuration:
 
 def _psi(config: Configuration) -> Configuration:
     """The first step down to each level below 0, and the last step up from it, were crosses."""
-    first: dict[int, int] = {}
-    last: dict[int, int] = {}
-    for wall, level in enumerate(levels(config)):
-        if level < 0:
-            first.setdefault(level, wall - 1)
-            last[level] = wall
-    return with_columns(config, dict.fromkeys([*first.values(), *last.values()], "XX"))[:-1]
+    path = levels(config)
+    first = [wall - 1 for wall in record_lows(path)]
+    last = [len(config) - wall for wall in record_lows(path[::-1])]
+    return with_columns(config, dict.fromkeys(first + last, "XX"))[:-1]
 
 
 def _lows_to_crosses(config: Configuration) -> Configuration:

@@ -87,16 +87,21 @@ class Descending(ColumnLanguage):
         return Census(item.top.count("B"), drop, item.columns.count("BB"))
 
 
+def record_lows(path: list[int]) -> list[int]:
+    """The walls at which a path first reaches −1, −2, and so on down to its lowest level."""
+    walls = [0]
+    for level in range(-1, min(path) - 1, -1):
+        walls.append(path.index(level, walls[-1]))
+    return walls[1:]
+
+
 def last_record_lows(config: Configuration) -> list[int]:
     """The walls j₀, j₁, … of §7, where the path first reaches each of its lowest levels.
 
     There are as many as the path drops in all. They come from left to right.
     """
     path = levels(config)
-    records: list[int] = []
-    for wall, level in enumerate(path):
-        if level < -len(records):
-            records.append(wall)
+    records = record_lows(path)
     return records[len(records) + path[-1] :]
 
 

@@ -6,6 +6,7 @@ families, because the sets of §7 hold configurations that meet neither.
 
 from dataclasses import dataclass
 from itertools import accumulate
+from operator import sub
 
 from generators.errors import InputError, brief
 
@@ -89,7 +90,10 @@ class Configuration:
 
 def levels(config: Configuration) -> list[int]:
     """Half the excess of black over white on the left of each wall: E(i)/2 in the paper."""
-    return list(accumulate(map(RISE.__getitem__, config.columns), initial=0))
+    # A top black adds one and a bottom white takes one away, which is RISE without the columns.
+    ups = config.top.encode().translate(bytes.maketrans(b"BWX", b"\1\0\0"))
+    downs = config.bottom.encode().translate(bytes.maketrans(b"BWX", b"\0\1\0"))
+    return list(accumulate(map(sub, ups, downs), initial=0))
 
 
 def rotated(config: Configuration, wall: int) -> Configuration:

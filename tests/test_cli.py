@@ -139,7 +139,7 @@ def test_a_terminal_shows_a_bar_with_the_time_left():
 
 
 def test_quick_commands_load_no_heavy_library():
-    code = "from combi.cli.main import main; import sys; main('count tasep -n 3'.split()); print(*sys.modules)"
+    code = "import sys, combi.cli.main as m; m.main(['count', 'tasep', '-n3']); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "combi.cli.count" in loaded.split()
     assert not {"numpy", "llvmlite", "flint", "networkx", "rich"} & set(loaded.split())

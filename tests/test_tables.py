@@ -88,6 +88,9 @@ def test_a_table_knows_its_number(number):
     request = CATALOGUE[number].request
     table = combi.table(request.family, 5, request.by, **request.content)
     assert (table.oeis, number in table.format()) == (number, True)
+    for other in CATALOGUE[number].likewise:
+        twin = combi.table(request.family, 5, other, method="enumerate", **request.content)
+        assert (twin.oeis, twin.counts) == (number, table.counts)
     assert combi.table(request.family, 5, request.by, white=2, **request.content).oeis is None
 
 
@@ -196,7 +199,7 @@ B_FILE = "# A001700\n0 1\n1 3\n2 10\n3 35\n4 126\n"
         b"# Andr\xe9\n\n 2 10 \n3 35\n\n\n",
         b"1, 3, 10, 35, 126",
         b"1,3,10,\r\n35,126,\r\n",
-        b"%I A001700\n%S A001700 10,35,\n%T A001700 126\n%N A001700 A name, of words.\n%O A001700 2,1\n",
+        b"%I A001700\n%S A001700 10,35,\n%T A001700 126\n%N A001700 A, name.\n%O A001700 2,1\n",
     ],
 )
 def test_published_files_as_people_save_them(tmp_path, content):
@@ -243,11 +246,11 @@ def test_an_a_number_is_compared_to_the_length_of_the_file(cli):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("tasep -n 200 --by y,z --format bfile", "no one-index form"),
+        ("tasep -n 150 --by y,z --format bfile", "no one-index form"),
         ("tasep -n 1 --format oeis", "at least 4 terms"),
         ("tasep -n 900 --by area", "past the limit of"),
         ("tasep -n 100000000000", "past the limit of"),
-        ("3tasep -n 400 --by black,cross", "limit of 200"),
+        ("3tasep -n 400 --by black,cross", "limit of 150"),
         ("tasep -n 30 --method enumerate", "by listing"),
         ("tasep -n 5 --by area --method formula", "no closed formula"),
         ("tasep -n 5 --by colour", "unknown statistic"),

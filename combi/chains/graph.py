@@ -11,7 +11,7 @@ from combi.laws.system import Rate, System
 from generators.errors import InputError
 from generators.families import Family
 
-GRAPH_LIMIT = 100_000
+GRAPH_LIMIT = 30_000
 _SIZE_LIMIT = 100
 
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import (
     FIRST_COMPLETED,
+    Executor,
     Future,
     ProcessPoolExecutor,
     ThreadPoolExecutor,
@@ -51,14 +52,14 @@ def examiner(task: Task) -> Callable[[int, int], Tally]:
     return partial(reference.examine, task)
 
 
-def in_flight(
-    submit: Callable[[int, int], Future[Tally]], units: Iterable[Unit], most: int
+def _in_flight(
+    pool: Executor, examine: Callable[[int, int], Tally], units: Iterable[Unit], most: int
 ) -> Tallies:
     """Keep a bounded number of units submitted, however many there are."""
     units = iter(units)
     pending: set[Future[Tally]] = set()
     while True:
-        pending.update(submit(*unit) for unit in islice(units, most - len(pending)))
+        pending.update(pool.submit(examine, *unit) for unit in islice(units, most - len(pending)))
         if not pending:
             return
         done, pending = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
@@ -90,7 +91,7 @@ class LocalWorkers:
     def _in_threads(self, compiled: CompiledTask, units: Iterable[Unit]) -> Tallies:
         with ThreadPoolExecutor(self.jobs) as pool:
             try:
-                yield from in_flight(partial(pool.submit, compiled.examine), units, 2 * self.jobs)
+                yield from _in_flight(pool, compiled.examine, units, 2 * self.jobs)
             finally:
                 compiled.cancelled.set()
 
@@ -102,7 +103,7 @@ class LocalWorkers:
             self.jobs, context, _adopt, (task, os.getpid(), abandoned)
         ) as pool:
             try:
-                yield from in_flight(partial(pool.submit, _examine_adopted), units, self.jobs)
+                yield from _in_flight(pool, _examine_adopted, units, self.jobs)
             except BrokenProcessPool:
                 raise RunError("a worker process died") from None
             except BaseException:

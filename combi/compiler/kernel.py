@@ -112,7 +112,7 @@ class Runner:
         """After `run`: a row of bits for each output, from the batch in which the block begins."""
         outputs, width = self.kernel.outputs, self.kernel.width
         shape = -(-block.stop // width) - block.first // width, outputs, width // 64
-        words = np.frombuffer(self._masks, "<u8", prod(shape)).reshape(shape)
+        words = np.frombuffer(memoryview(self._masks), np.uint64, prod(shape)).reshape(shape)
         return words.transpose(1, 0, 2).reshape(outputs, shape[0] * shape[2])
 
     def lanes(self, block: Block, output: int) -> int:

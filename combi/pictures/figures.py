@@ -82,7 +82,8 @@ def graph_scene(graph: Any) -> Scene:
     panels = {state: Panel(tuple(state.split("/"))) for state in dfs_preorder_nodes(graph)}
     rows = next(iter(panels.values())).rows
     half = complex(len(rows[0]), len(rows)) / 2
-    radius = max(2.2 * abs(half) + 1, len(panels) * (abs(half) + 1.2) / pi)
+    room = len(panels) * abs(half) + 0.75 * graph.number_of_edges()
+    radius = max(2.2 * abs(half) + 1, room / pi)
     angles = {state: 2 * pi * i / len(panels) - pi / 2 for i, state in enumerate(panels)}
     centres = {state: rect(radius, angle) for state, angle in angles.items()}
 
@@ -105,7 +106,7 @@ def graph_scene(graph: Any) -> Scene:
         ]
         route = [point for point in curve if not covered(point)]
         _arrow(scene, [*route[:-1:16], route[-1]], "path")
-        place = min(route, key=lambda point: abs(abs(point - route[0]) - 0.7))
+        place = route[len(route) * 3 // 10]
         walls = ",".join(map(str, sorted(graph[source][target])))
         size = complex(0.2 + 0.25 * len(walls), 0.5)
         numbers.add(Stroke(_box(place - size / 2, size), None, fill="paper"))

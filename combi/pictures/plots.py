@@ -37,7 +37,7 @@ def plot_density(family: str | type[Family], n: int, **options: Any) -> "Figure"
         marker = "o" if len(profile) <= 40 else ""
         axes.plot(range(1, len(profile) + 1), profile, color=colour, marker=marker, label=kind)
     axes.set(xlabel="site", ylabel="density", ylim=(0, 1))
-    axes.set_title(repr(law).removeprefix("<Law of ").removesuffix(">"), fontsize=10, wrap=True)
+    axes.set_title(repr(law).removeprefix("<Law of ").removesuffix(">").replace("; ", "\n"))
     axes.legend(frameon=False)
     return figure
 

@@ -20,8 +20,8 @@ class Entry:
     offset: int
     row_shift: int
     column_shift: int = 0
-    likewise: str | None = None
-    """Another statistic that gives the same triangle, by symmetry."""
+    likewise: tuple[str, ...] = ()
+    """Other statistics that give the same triangle."""
     entry_rate: int | None = None
     """For a partition function: β, with α = γ = 1, so that each count is weighted by β^(n−y)."""
 
@@ -30,8 +30,8 @@ class Entry:
         return bool(self.request.by) and self.entry_rate is None
 
     def answers(self, request: Request) -> bool:
-        twin = replace(self.request, by=(self.likewise or "",))
-        return self.entry_rate is None and request in (self.request, twin)
+        twins = (replace(self.request, by=(other,)) for other in self.likewise)
+        return self.entry_rate is None and request in (self.request, *twins)
 
     def relation(self, number: str, request: Request) -> str:
         n, k = (f"{shift:+}" if shift else "" for shift in (self.row_shift, self.column_shift))
@@ -44,13 +44,13 @@ class Entry:
 CATALOGUE = {
     "A000108": Entry(Request("tasep", ()), 0, 1),
     "A000346": Entry(Request("periodic", ()), 0, -1),
-    "A001263": Entry(Request("tasep", ("black",)), 1, 1, 1, "white"),
+    "A001263": Entry(Request("tasep", ("black",)), 1, 1, 1, ("white",)),
     "A001700": Entry(Request("3tasep", ()), 0, 0),
-    "A033184": Entry(Request("tasep", ("y",)), 1, 1, 1, "z"),
-    "A039598": Entry(Request("3tasep", ("cross",)), 0, 0),
+    "A033184": Entry(Request("tasep", ("y",)), 1, 1, 1, ("z",)),
+    "A039598": Entry(Request("3tasep", ("cross",)), 0, 0, 0, ("y", "z")),
     "A064062": Entry(Request("tasep", ("y",)), 0, 1, entry_rate=2),
-    "A145596": Entry(Request("3tasep", ("black",), {"cross": 1}), 1, 0, 1, "white"),
-    "A145597": Entry(Request("3tasep", ("black",), {"cross": 2}), 2, 0, 1, "white"),
+    "A145596": Entry(Request("3tasep", ("black",), {"cross": 1}), 1, 0, 1, ("white",)),
+    "A145597": Entry(Request("3tasep", ("black",), {"cross": 2}), 2, 0, 1, ("white",)),
 }
 
 

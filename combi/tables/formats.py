@@ -74,10 +74,12 @@ def _latex(table: Table) -> str:
         r"\documentclass{article}",
         r"\usepackage{longtable}",
         r"\addtolength{\textwidth}{4cm}\addtolength{\hoffset}{-2cm}",
+        # Columns line up in a single run of LaTeX only within one chunk.
+        r"\setcounter{LTchunksize}{200}",
         r"\begin{document}",
         latex_text(f"{table.title}. {table.relation or ''}".strip()),
         rf"\begin{{longtable}}{{{shape}}}",
-        " & ".join(header) + r" \\ \hline \endhead",
+        " & ".join(header) + r" \\ \hline",
         *(" & ".join(row) + r" \\" for row in rows),
         r"\end{longtable}",
         r"\end{document}",

@@ -13,7 +13,7 @@ Formula = Callable[[int], Row]
 
 # The largest n for a sequence, a triangle and a table in two statistics. What bounds them is the
 # size of the result, some hundreds of megabytes.
-LIMITS = (5000, 1000, 200)
+LIMITS = (5000, 1000, 150)
 
 
 def formula(request: Request) -> tuple[Formula, int] | None:
@@ -28,12 +28,14 @@ def formula(request: Request) -> tuple[Formula, int] | None:
         if len(by) == 1:
             return partial(_by_one_kind, family, by[0]), LIMITS[1]
         return partial(_by_content, request), LIMITS[2]
-    if content or family != "tasep":
+    if content:
         return None
-    if by == ("up",):
+    if by in (("y",), ("z",)):
+        return partial(_by_one_label, family), LIMITS[1]
+    if family == "tasep" and by == ("up",):
         return _by_up, LIMITS[1]
-    if set(by) <= {"y", "z"}:
-        return _by_one_label if len(by) == 1 else _by_both_labels, LIMITS[len(by)]
+    if family == "tasep" and set(by) == {"y", "z"}:
+        return _by_both_labels, LIMITS[2]
     return None
 
 
@@ -84,8 +86,18 @@ def _ballots(n: int) -> list[int]:
     return list(accumulate(range(1, n + 1), lambda c, j: c * (n + j) // j, initial=1))[::-1]
 
 
-def _by_one_label(n: int) -> Row:
-    return {(k,): (k + 1) * ways // (n + 1) for k, ways in enumerate(_ballots(n))}
+def _by_one_label(family: str, n: int) -> Row:
+    """With C the Catalan series, a piece between crosses has the series C/(1 − y·xC).
+
+    Joined by crosses in a row, such pieces give y the distribution of the crosses themselves.
+    """
+    if family == "3tasep":
+        return _by_one_kind(family, "cross", n)
+    ballots = _ballots(n)
+    if family == "tasep":
+        return {(k,): (k + 1) * ways // (n + 1) for k, ways in enumerate(ballots)}
+    choose = list(binomial_row(2 * n))
+    return {(k,): choose[n - k] - ballots[k] * n // (2 * n - k) for k in range(n)}
 
 
 def _by_both_labels(n: int) -> Row:

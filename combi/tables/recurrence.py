@@ -20,7 +20,7 @@ from combi.tables.trackers import TRACKERS
 from generators.configuration import COLUMNS, RISE
 from generators.families import FAMILIES
 
-WORK_LIMIT = 3_000_000_000
+WORK_LIMIT = 500_000_000
 """On the scale of `work`: about a minute."""
 
 
@@ -72,15 +72,16 @@ def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
 
     @cache
     def moves(state: _State) -> list[tuple[_State, fmpz_mpoly]]:
-        found = []
+        found: dict[_State, fmpz_mpoly] = {}
         for column in columns:
             if column != "XX" or not (state.height or state.past_wall_0):
                 after, gains = step(state, column)
                 # Each level above the ground takes one more top white to come down.
                 owed = (after.height * (kind == "W") for kind in kinds)
                 if after.height >= 0 and all(map(le, map(add, after.placed, owed), quotas)):
-                    found += [(target, monomial(gains)) for target in with_wall_0(after)]
-        return found
+                    for target in with_wall_0(after):
+                        found[target] = monomial(gains) + found.get(target, 0)
+        return list(found.items())
 
     def with_wall_0(state: _State) -> list[_State]:
         """On a ring, wall 0 may be put here if it has not been put yet."""
@@ -108,6 +109,6 @@ def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
         for state, value in states.items():
             for after, factor in moves(state):
                 if after.height < n - size:
-                    gained = value * factor
+                    gained = value if factor.is_one() else value * factor
                     following[after] = following[after] + gained if after in following else gained
         states = following
