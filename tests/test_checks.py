@@ -144,6 +144,7 @@ LAYOUTS = {
     "excel": lambda rows: (
         "sep=;\nMy table;;\n;;\nin;out;\n" + "".join(f"{a};{b};\n" for a, b in rows)
     ),
+    "named": lambda rows: "Output,note,Input\n" + "".join(f"{b},,{a}\n" for a, b in rows),
     "arrows in a cell": lambda rows: "".join(f'"{a} => {b}",\n' for a, b in rows),
 }
 

@@ -113,13 +113,14 @@ def read_evidence(data: dict[str, Any]) -> Evidence:
 
 def read_certificate(path: FilePath) -> tuple[dict[str, Any], Evidence]:
     """The JSON object in a file, and its evidence."""
+    text = "\n".join(raw_lines(path))
     try:
-        data = json.loads("\n".join(raw_lines(path)))
+        data = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{path} is truncated or is not a certificate: bad JSON at line {error.lineno}"
         ) from None
-    except RecursionError:
+    except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict) or type(data.get("format")) is not int or data["format"] < 1:
         raise InputError(f"{path} is not a certificate: it has no format number")

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 from more_itertools import rstrip
@@ -75,7 +76,11 @@ def _is_words(cells: list[str]) -> bool:
 
 
 def _rows(path: FilePath) -> Iterator[tuple[int, list[str]]]:
-    """The rows of a file, without its header and any titles above that header."""
+    """The rows of a file, without its header and any titles above that header.
+
+    A header with columns named input and output picks those two, wherever they stand.
+    """
+    header: list[str] = []
     titles: list[tuple[int, list[str]]] | None = []
     for number, line in data_lines(path):
         arrow = "=>" in line and '"' not in line and not line.endswith(_DELIMITERS)
@@ -87,10 +92,13 @@ def _rows(path: FilePath) -> Iterator[tuple[int, list[str]]]:
                 titles.append((number, cells))
                 continue
             if not arrow or cells == ["input", "output"]:
-                titles = None
+                titles, header = None, [cell.lower() for cell in cells]
                 continue
         yield from titles or ()
         titles = None
+        if {"input", "output"} <= set(header) and len(cells) <= len(header):
+            named = dict(zip_longest(header, cells, fillvalue=""))
+            cells = [named["input"], named["output"]]
         yield number, cells
     yield from titles or ()
 

@@ -1,0 +1,31 @@
+# Each target makes the virtual environment that it needs.
+PYTHON ?= python3
+N ?= 12
+
+.PHONY: certify test lint tables benchmark
+
+certify: .venv/installed
+	.venv/bin/combi certify -n $(N)
+
+test: .venv-dev/installed
+	.venv-dev/bin/pytest -q --numprocesses auto
+
+lint: .venv-dev/installed
+	.venv-dev/bin/ruff check .
+	.venv-dev/bin/ruff format --check .
+	.venv-dev/bin/mypy --strict
+
+tables: .venv/installed
+	.venv/bin/python data/tables/rebuild.py
+
+benchmark: .venv-bench/installed
+	.venv-bench/bin/python -m benchmarks $(if $(YARDSTICK),--yardstick "$(YARDSTICK)") $(SECTIONS)
+
+.venv/installed: REQUIREMENTS = -e .
+.venv-dev/installed: REQUIREMENTS = -e '.[dev]'
+.venv-bench/installed: REQUIREMENTS = -e . passagemath-combinat
+
+%/installed: setup.cfg pyproject.toml
+	$(PYTHON) -m venv $*
+	$*/bin/python -m pip install --quiet --disable-pip-version-check $(REQUIREMENTS)
+	touch $@

@@ -1,0 +1,33 @@
+"""Run the benchmarks, and print their tables as Markdown."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks import certification, commands, encodings
+from combi.checker.provenance import machine
+
+
+def main() -> None:
+    sections: dict[str, Callable[[], None]] = {
+        "headline": lambda: certification.headline(args.yardstick),
+        "scaling": certification.scaling,
+        "forecast": certification.forecast,
+        "start-up": commands.start_up,
+        "tables": commands.tables,
+        "laws": commands.laws,
+        "encodings": encodings.encodings,
+    }
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"{', '.join(sections)} (default: all)")
+    parser.add_argument("--yardstick", type=Path, help="a program, or its C source, that takes n")
+    args = parser.parse_args()
+    if unknown := set(args.sections) - set(sections):
+        parser.error(f"unknown section {min(unknown)}")
+    print(machine())
+    for name in args.sections or sections:
+        sections[name]()
+
+
+if __name__ == "__main__":
+    main()
