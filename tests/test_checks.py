@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -242,3 +244,13 @@ def test_baselines_saved_by_windows_damaged_or_newer(tmp_path):
         digests.write_text(spoiled)
         with pytest.raises(InputError, match=cause):
             combi.regress(tmp_path, maps="T", n=1)
+
+
+def test_a_users_own_module_named_bijections(project):
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, *arguments], cwd=project, capture_output=True, text=True
+        )
+
+    assert run("bijections.py").stdout == "loading\n"
+    assert "rename the file" in run("-c", "import bijections").stderr

@@ -6,6 +6,7 @@ whose worker dies is run again by the scheduler, and its tally still arrives onl
 """
 
 import logging
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from functools import lru_cache
@@ -40,7 +41,7 @@ def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tu
 
 
 class ClusterWorkers:
-    # About a second, so that one scheduler can feed some thousands of cores.
+    # About a second on one core, so that the scheduler's cost for each unit does not count.
     unit_cost = 1 << 31
 
     def __init__(self, address: str, options: Options) -> None:
@@ -51,13 +52,14 @@ class ClusterWorkers:
                 "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"
             ) from None
         self._options, self._machines = options, set[str]()
+        self._asked, self._width = -1, 0
         try:
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             cause = brief(error, 120)
             raise InputError(f"cannot reach a scheduler at {brief(address)}: {cause}") from None
         try:
-            self._check_workers()
+            self._ask(self._check_workers)
         except BaseException:
             self.close()
             raise
@@ -66,11 +68,7 @@ class ClusterWorkers:
         if not self._client.nthreads():
             log.info("waiting for a worker to join the scheduler")
             self._client.wait_for_workers(1)
-        try:
-            hashes = self._client.run(code_hash, on_error="return")
-        except ImportError as error:
-            raise InputError(f"a worker cannot import combi: {error}") from None
-        for worker, found in hashes.items():
+        for worker, found in self._client.run(code_hash, on_error="return").items():
             if isinstance(found, Exception):
                 raise InputError(f"the worker {worker} cannot run combi: {brief(found, 120)}")
             if found != code_hash():
@@ -83,7 +81,10 @@ class ClusterWorkers:
         self._client.close()
 
     def width(self) -> int:
-        return max(1, sum(self._ask(self._client.nthreads).values()))
+        """Workers come and go, so the scheduler is asked again each second."""
+        if self._asked != (second := int(time.monotonic())):
+            self._asked, self._width = second, sum(self._ask(self._client.nthreads).values())
+        return max(1, self._width)
 
     def machines(self) -> set[str]:
         return self._machines

@@ -1,5 +1,6 @@
 """`certify`: plan the tasks, hand out what is left of them, and draw the conclusion."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 
@@ -12,6 +13,8 @@ from combi.checker.task import Task
 from combi.checker.workers import LocalWorkers, Unit, Workers
 from combi.files import FilePath, require_writable
 from generators.errors import InputError, natural
+
+log = logging.getLogger("combi.checker")
 
 Progress = Callable[[int, int, str], None]
 
@@ -88,6 +91,8 @@ def _work(
             evidence.machines |= workers.machines()
             with closing(workers.run(task, _units(task, gaps, workers))) as tallies:
                 for tally in tallies:
+                    if tally.faults and task.size * task.cost > _WORTH_FINISHING:
+                        log.warning(f"{label} has a fault; going on to find its first one")
                     ledger.add(tally)
                     done += (tally.stop - tally.start) * task.cost
                     if store:

@@ -17,7 +17,7 @@ from generators.sets import FiniteSet
 
 _DELIMITERS = ("\t", ";", ",")
 _CELL_LIMIT = 1 << 30
-_CONFIGURATION = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b", re.IGNORECASE)
+_DATA = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b|^[UDBW]+$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Comparison:
 
 
 def _cells(line: str) -> list[str]:
-    """The non-empty cells of a row, by whichever separator stands outside quotes and brackets."""
+    """The cells of a row, by whichever separator stands outside quotes and brackets."""
     bare = re.sub(r'"[^"]*"', "", line)
     bare = re.sub(r"\[[-0-9,\s]*\]", "", re.sub(r"\[[-0-9,\s]*\]", "", bare))
     delimiter = next((d for d in _DELIMITERS if d in bare), ",")
@@ -71,8 +71,8 @@ def _split_outside_brackets(line: str, delimiter: str) -> list[str]:
 
 
 def _is_words(cells: list[str]) -> bool:
-    """Every map has a configuration on one side, so a row of data cannot be mistaken for this."""
-    return all(cell[:1].isalpha() and not _CONFIGURATION.search(cell) for cell in cells)
+    """Whether a row may be a header: no cell looks like a configuration or a path."""
+    return all(cell[:1].isalpha() and not _DATA.search(cell) for cell in cells)
 
 
 def _rows(path: FilePath) -> Iterator[tuple[int, list[str]]]:

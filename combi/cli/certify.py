@@ -15,7 +15,7 @@ from generators.families import FAMILIES
 
 
 def _shard(text: str) -> tuple[int, int]:
-    if match := re.fullmatch(r"([0-9]{1,9})/([0-9]{1,9})", text):
+    if match := re.fullmatch(r"([0-9]{1,18})/([0-9]{1,18})", text):
         return int(match[1]), int(match[2])
     raise argparse.ArgumentTypeError(f"a shard is I/K with I from 0, like 0/4, not '{brief(text)}'")
 
