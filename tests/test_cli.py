@@ -62,6 +62,7 @@ def test_outputs(cli, command, output):
         ("certify -n 31", "limit of 30"),
         ("certify asep -n 3", "unknown family"),
         ("certify -n 3 --shard 2/2", "count from 0"),
+        ("certify -n 3 --scheduler typo://127.0.0.1:1", "unknown address scheme"),
         ("certify -n 3 --shard half", "I/K"),
         ("certify -n 25 --out nowhere/out.json", "no folder"),
     ],

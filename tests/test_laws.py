@@ -174,6 +174,7 @@ def test_bad_rates(rate):
         ("tasep -n 2 --show density --format csv", "site,density\n1,3/5\n2,2/5\n"),
         ("tasep -n 3 --row ●●○ --format csv --decimals 3", "row,probability\nBBW,0.214\n"),
         ("tasep -n 1 --show partition --hop 2 --entry 0.3 --exit 3", "33/5\n"),
+        ("periodic -n 2 --cross 2 --format csv", "row,probability\nXX,1\n"),
         ("tasep -n 0 --show current", "0\n"),
         ("periodic -n 2 --black 1 --cross 0 --format csv", "row,probability\nBW,1/2\nWB,1/2\n"),
     ],
@@ -193,6 +194,7 @@ def test_text_and_json_name_the_rates(cli):
     ("arguments", "cause"),
     [
         ("stationary tasep -n 2 --alpha 0", "hop rate alpha must be a positive number"),
+        ("stationary tasep -n 2 --exit -1/2", "exit rate gamma must be a positive number"),
         ("stationary 3tasep -n 2 --epsilon 1.5", "from 0 to 1"),
         ("stationary tasep -n 2 --row BWB", "3 cells"),
         ("stationary tasep -n 2 --row BX", "no cross"),

@@ -47,6 +47,7 @@ class ClusterWorkers:
     def __init__(self, address: str, options: Options) -> None:
         try:
             from distributed import Client
+            from distributed.comm import resolve_address
         except ImportError:
             raise InputError(
                 "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"
@@ -54,6 +55,7 @@ class ClusterWorkers:
         self._options, self._machines = options, set[str]()
         self._asked, self._width = -1, 0
         try:
+            resolve_address(address)  # a client that fails on this later prints a traceback
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             cause = brief(error, 120)

@@ -6,76 +6,23 @@ Both engines are held to the tables; docs/regression.md defines the digests.
 
 import json
 from collections.abc import Iterable, Iterator
-from hashlib import sha256
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from more_itertools import map_reduce
-from numpy.typing import NDArray
 
 from bijections.catalogue import MAPS, map_named
-from combi.checker.arrows import Arrow, text_of
-from combi.checker.claims import Raised, image_of
+from combi.checker.arrows import Arrow
 from combi.checker.report import Counterexample, Report, Result, Status
-from combi.compiler.kernel import Kernel, Runner
+from combi.checks.digests import digest_of, table_lines
 from combi.files import FilePath, at_line, data_lines, raw_lines, write_whole
 from generators.errors import InputError, brief, natural
-from generators.sliced.tables import Block
 
 FORMAT = 1
 TABLE_SIZE = 4
 DIGEST_SIZES = {"reference": 7, "compiled": 12}
-_CHUNK = 1 << 20
 _FORMAT_LINE = "# format "
-
-
-def _lines(arrow: Arrow) -> Iterator[tuple[str, str]]:
-    for item in arrow.domain:
-        image = image_of(arrow, item)
-        shown = f"({image})" if isinstance(image, Raised) else text_of(arrow.codomain, image)
-        yield arrow.domain.format(item), shown
-
-
-def _text_digest(arrow: Arrow) -> str:
-    digest = sha256()
-    for source, image in _lines(arrow):
-        digest.update(f"{source} => {image}\n".encode())
-    return digest.hexdigest()
-
-
-def _joined(runner: Runner, blocks: list[Block], wall: int) -> NDArray[np.uint8]:
-    """For each output, its bits in the lanes of some blocks, laid end to end."""
-    width, lanes = runner.kernel.width, sum(block.stop - block.first for block in blocks)
-    # A spare batch at each end takes the masked lanes around the first and the last block.
-    planes = np.zeros((runner.kernel.outputs, (lanes + 2 * width) // 64 + 2), "<u8")
-    filled = width
-    for block in blocks:
-        runner.run(block, wall)
-        masks = runner.masks(block)
-        word, shift = divmod(filled - block.first % width, 64)
-        planes[:, word : word + masks.shape[1]] |= masks << np.uint64(shift)
-        if shift:
-            planes[:, word + 1 : word + 1 + masks.shape[1]] |= masks >> np.uint64(64 - shift)
-        filled += block.stop - block.first
-    return planes.view(np.uint8)[:, width // 8 : (filled + 7) // 8]
-
-
-def _sliced_digest(arrow: Arrow) -> str:
-    """Of the image's bits, lane after lane in order of rank, whatever the kernel's batches are."""
-    kernel = Kernel(arrow.domain, lambda rows: ([b for r in arrow.on_rows(rows) for b in r], []))
-    runner, digest = Runner(kernel), sha256()
-    for start in range(0, kernel.batches.language.cardinality(), _CHUNK):
-        blocks = list(runner.blocks(start, start + _CHUNK))
-        for wall in range(kernel.walls):
-            for plane in _joined(runner, blocks, wall):
-                digest.update(plane)
-    return digest.hexdigest()
-
-
-def _digest(arrow: Arrow, engine: str) -> str:
-    return _text_digest(arrow) if engine == "reference" else _sliced_digest(arrow)
 
 
 def _arrows(name: str, largest: int) -> Iterator[tuple[int, Arrow, str]]:
@@ -139,34 +86,43 @@ class _Baselines:
         return dict(map_reduce(rows, lambda row: row[0], lambda row: row[1]))
 
 
-def _table_fault(arrow: Arrow, rows: list[tuple[str, str]]) -> Counterexample | None:
-    for now, then in zip_longest(_lines(arrow), rows):
+Outcome = tuple[int, Counterexample | None]
+"""The inputs that were compared, and the first that differs."""
+
+
+def _against_table(arrow: Arrow, rows: list[tuple[str, str]]) -> Outcome:
+    for done, (now, then) in enumerate(zip_longest(table_lines(arrow), rows)):
         if now is None:
-            return Counterexample(then[0], None, "an input of the map", "it is no longer one")
-        if then is None or now[0] != then[0]:
-            return Counterexample(now[0], now[1], "a baseline for this input", "it is missing")
-        if now != then:
-            return Counterexample(
-                now[0], now[1], f"{then[1]}, as in the baseline", "it has changed"
-            )
-    return None
+            return done, Counterexample(then[0], None, "an input of the map", "it is no longer one")
+        source, image = now
+        if then is None or source != then[0]:
+            return done, Counterexample(source, image, "a baseline for this input", "it is missing")
+        if image != then[1]:
+            expected = f"{then[1]}, as in the baseline"
+            return done + 1, Counterexample(source, image, expected, "it has changed")
+    return len(rows), None
+
+
+def _against_digest(arrow: Arrow, engine: str, stored: str | None) -> Outcome:
+    whole = repr(arrow.domain)
+    if stored is None:
+        return 0, Counterexample(whole, None, "a baseline", "its digest is missing")
+    digest = digest_of(arrow, engine)
+    changed = Counterexample(
+        whole, None, f"digest {brief(stored, 17)}", f"it is {brief(digest, 17)}"
+    )
+    return arrow.domain.cardinality(), None if digest == stored else changed
 
 
 def _check(name: str, largest: int, baselines: _Baselines) -> Iterator[Result]:
     table, digests = baselines.table(name), baselines.digests()
     for n, arrow, engine in _arrows(name, largest):
-        whole, faults = repr(arrow.domain), {}
+        outcomes = {}
         if n <= TABLE_SIZE:
             held = arrow if engine == "reference" else arrow.through_circuit()
-            faults["table"] = _table_fault(held, table.get(n, []))
-        if (stored := digests.get(f"{name} {n} {engine}")) is None:
-            faults["digest"] = Counterexample(whole, None, "a baseline", "its digest is missing")
-        else:
-            digest = _digest(arrow, engine)
-            changed = Counterexample(whole, None, f"digest {brief(stored, 17)}", f"it is {digest}")
-            faults["digest"] = None if digest == stored else changed
-        for claim, fault in faults.items():
-            checked = 0 if claim == "digest" and stored is None else arrow.domain.cardinality()
+            outcomes["table"] = _against_table(held, table.get(n, []))
+        outcomes["digest"] = _against_digest(arrow, engine, digests.get(f"{name} {n} {engine}"))
+        for claim, (checked, fault) in outcomes.items():
             status: Status = "failed" if fault else "passed"
             yield Result(arrow.domain.name, n, claim, name, status, checked, fault, None, engine)
 
@@ -182,10 +138,12 @@ def _update(names: list[str], largest: int, baselines: _Baselines) -> None:
     for name in names:
         lines = [f"# {name} on every input up to n = {TABLE_SIZE}", f"{_FORMAT_LINE}{FORMAT}"]
         for n in range(TABLE_SIZE + 1):
-            lines += (f"{source} => {image}" for source, image in _lines(Arrow.of(MAPS[name], n)))
+            lines += (
+                f"{source} => {image}" for source, image in table_lines(Arrow.of(MAPS[name], n))
+            )
         files[baselines.table_file(name)] = "\n".join(lines)
         for n, arrow, engine in _arrows(name, largest):
-            digests[f"{name} {n} {engine}"] = _digest(arrow, engine)
+            digests[f"{name} {n} {engine}"] = digest_of(arrow, engine)
     files[baselines.digest_file] = json.dumps({"format": FORMAT, "digests": digests}, indent=1)
     for path, text in files.items():
         write_whole(path, text + "\n")

@@ -3,11 +3,12 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from combi import __version__
 from combi.cli.output import drop_output
@@ -38,6 +39,11 @@ COMMANDS = {
 
 
 class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        # So that -1/2 is taken for a value, and is refused as a negative rate.
+        self._negative_number_matcher = re.compile(r"-[.0-9]")
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{brief(message, 300)} (see {self.prog} --help)")
 

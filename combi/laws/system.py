@@ -139,7 +139,7 @@ def _ring_content(n: int, content: tuple[int | None, ...]) -> tuple[int, int, in
     given = {
         name: natural(k, name) for name, k in zip(names, content, strict=True) if k is not None
     }
-    if len(given) < 2:
+    if len(given) < 2 and n not in given.values():
         raise InputError("a ring keeps its content: give two of --black, --cross and --white")
     black, cross, white = (given.get(name, n - sum(given.values())) for name in names)
     if min(black, cross, white) < 0 or black + cross + white != n:

@@ -1,0 +1,57 @@
+"""The examples of the manual run as printed, and the project keeps its own rules."""
+
+import ast
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import combi
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def sessions(page):
+    blocks = re.findall(r"^```console\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    return [
+        step.partition("\n")[::2] for block in blocks for step in re.split(r"(?m)^\$ ", block)[1:]
+    ]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if sessions(page)], ids=lambda p: p.name)
+def test_console_examples(page, tmp_path):
+    """The Python examples are doctests."""
+    env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for command, output in sessions(page):
+        done = subprocess.run(command, shell=True, cwd=tmp_path, env=env, capture_output=True)
+        assert done.stdout.decode() == output, (command, done.stderr.decode())
+        assert output or done.returncode == 0, (command, done.stderr.decode())
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_named_files_exist(page):
+    text = page.read_text()
+    links = [page.parent / link for link in re.findall(r"\]\(([^)#]+)", text)]
+    files = re.findall(r"`((?:combi|generators|bijections|tests|data)/[\w./-]*)`", text)
+    assert [path for path in (*links, *map(ROOT.joinpath, files)) if not path.exists()] == []
+
+
+def test_every_public_name_resolves_and_is_in_the_manual():
+    manual = "".join(page.read_text() for page in PAGES)
+    assert all(callable(getattr(combi, name)) for name in combi.__all__)
+    assert [name for name in combi.__all__ if not re.search(rf"[`.]{name}\b", manual)] == []
+
+
+@pytest.mark.parametrize(
+    ("package", "above"), [("generators", {"bijections", "combi"}), ("bijections", {"combi"})]
+)
+def test_imports_run_one_way(package, above):
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                names = [node.module] if hasattr(node, "module") else [a.name for a in node.names]
+                assert not above & {name.split(".")[0] for name in names}, path
