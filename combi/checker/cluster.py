@@ -47,7 +47,7 @@ class ClusterWorkers:
     def __init__(self, address: str, options: Options) -> None:
         try:
             from distributed import Client
-            from distributed.comm import resolve_address
+            from distributed.comm.addressing import resolve_address
         except ImportError:
             raise InputError(
                 "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"

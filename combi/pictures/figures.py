@@ -75,6 +75,10 @@ def sequence_scene(panels: Sequence[Panel], *, closed: bool = False) -> Scene:
     return scene
 
 
+def _clearest(places: Sequence[Point], obstacles: Sequence[Point]) -> Point:
+    return max(places, key=lambda place: min((abs(place - o) for o in obstacles), default=0))
+
+
 def graph_scene(graph: Any) -> Scene:
     """The states around a circle, where no arrow passes behind one; an arrow has its wall."""
     from networkx import dfs_preorder_nodes
@@ -93,7 +97,7 @@ def graph_scene(graph: Any) -> Scene:
             abs(d.real) < half.real + 0.15 and abs(d.imag) < half.imag + 0.15 for d in offsets
         )
 
-    scene, numbers = Scene(), Scene()
+    routes = {}
     for source, target in dict.fromkeys(graph.edges()):
         a, b = centres[source], centres[target]
         # Bowed toward the middle to clear the neighbours, and aside to part from the way back.
@@ -104,14 +108,17 @@ def graph_scene(graph: Any) -> Scene:
             (1 - t) ** 2 * a + 2 * t * (1 - t) * control + t**2 * b
             for t in (i / 400 for i in range(401))
         ]
-        route = [point for point in curve if not covered(point)]
+        routes[source, target] = [point for point in curve if not covered(point)]
+    scene = Scene()
+    for route in routes.values():
         _arrow(scene, [*route[:-1:16], route[-1]], "path")
-        place = route[len(route) * 3 // 10]
+    for (source, target), route in routes.items():
+        others = [point for other in routes.values() if other is not route for point in other[::6]]
+        place = _clearest(route[len(route) // 6 : len(route) // 2 + 1 : 8], others)
         walls = ",".join(map(str, sorted(graph[source][target])))
         size = complex(0.2 + 0.25 * len(walls), 0.5)
-        numbers.add(Stroke(_box(place - size / 2, size), None, fill="paper"))
-        numbers.add(Label((place,), walls, "accent"))
-    scene.place(numbers, 0)
+        scene.add(Stroke(_box(place - size / 2, size), None, fill="paper"))
+        scene.add(Label((place,), walls, "accent"))
     for state, panel in panels.items():
         scene.place(panel_scene(panel), centres[state] - half)
     return scene
