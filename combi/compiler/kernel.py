@@ -27,7 +27,7 @@ Program = Callable[[Rows], tuple[Sequence[Bit], Sequence[Rows]]]
 class Kernel:
     """A program on one set, as machine code. Calls release the GIL, and take milliseconds.
 
-    `screened` makes it quicker if its outputs are 0 on most pairs, and changes no result.
+    `screened` makes use of the program's `seldom` hints, if it has any. It changes no result.
     """
 
     def __init__(self, inputs: FiniteSet[Any], program: Program, *, screened: bool = False) -> None:
@@ -41,7 +41,7 @@ class Kernel:
         walls = [circuit.bit(WallInput(i)) for i in range(self.walls)]
         outputs, objects = program((*rows, Row(walls)) if isinstance(inputs, Pairs) else rows)
         due = (
-            screens(circuit, outputs, walls) if screened and len(walls) > 1 else [ONE] * len(walls)
+            screens(circuit, outputs, walls) if screened and circuit.seldom else [ONE] * len(walls)
         )
         self.outputs = len(outputs)
         self.shapes = [[len(row) for row in watched] for watched in objects]
