@@ -272,13 +272,18 @@ def test_ctrl_c_reports_no_pass(tmp_path, engine):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
+        # Tests that run in the background would otherwise pass on an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         text=True,
     ) as process:
         while not checkpoint.exists() and process.poll() is None:
             time.sleep(0.05)
         time.sleep(1.5)
         os.killpg(process.pid, signal.SIGINT)
-        stdout, stderr = process.communicate(timeout=60)
+        try:
+            stdout, stderr = process.communicate(timeout=60)
+        finally:
+            process.kill()
     assert (process.returncode, stdout, out.exists()) == (130, "", False)
     assert "Traceback" not in stderr
 

@@ -15,18 +15,18 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def sessions(page):
+def examples(page):
     blocks = re.findall(r"^```console\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
     return [
         step.partition("\n")[::2] for block in blocks for step in re.split(r"(?m)^\$ ", block)[1:]
     ]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if sessions(page)], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
 def test_console_examples(page, tmp_path):
     """The Python examples are doctests."""
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for command, output in sessions(page):
+    for command, output in examples(page):
         done = subprocess.run(command, shell=True, cwd=tmp_path, env=env, capture_output=True)
         assert done.stdout.decode() == output, (command, done.stderr.decode())
         assert output or done.returncode == 0, (command, done.stderr.decode())
