@@ -17,6 +17,7 @@ from broken import break_generator, rewire, swap_images
 import combi
 from combi import InputError, Tasep
 from combi.checker import checkpoint, run
+from combi.checker.tally import Tally
 
 ROOT = Path(__file__).parent.parent
 STORED = Path(__file__).parent / "stored"
@@ -69,6 +70,22 @@ def test_resuming_does_only_what_is_left(tmp_path, monkeypatch):
     resumed = combi.certify(**options, jobs=1, progress=lambda *call: calls.append(call))
     assert calls[0][1] // 2 < calls[0][0] < calls[-1][0] == calls[-1][1]
     assert resumed.to_json() == combi.certify(n=5, reference_limit=3).to_json()
+
+
+def test_ctrl_c_while_two_tallies_are_joined(tmp_path, monkeypatch):
+    join = Tally.__add__
+
+    def interrupted(earlier, later):
+        if earlier.objects == 30:
+            raise KeyboardInterrupt
+        return join(earlier, later)
+
+    monkeypatch.setattr(run, "_LEAST_COST", 1)
+    monkeypatch.setattr(run.LocalWorkers, "unit_cost", 1)
+    monkeypatch.setattr(Tally, "__add__", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        combi.certify(**SMALL, start=4, engine="reference", jobs=1, checkpoint=tmp_path / "run.db")
+    assert examined(tmp_path / "run.db") == 30
 
 
 @pytest.mark.parametrize("room", [100, 14_000])

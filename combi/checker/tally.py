@@ -141,13 +141,16 @@ class Ledger:
         yield from self._tallies
 
     def add(self, tally: Tally) -> None:
-        if before := next((t for t in self if t.stop == tally.start), None):
-            self._tallies.remove(before)
+        # On a copy, so that Ctrl-C in between cannot drop a tally from what is then saved.
+        tallies = self._tallies.copy()
+        if before := next((t for t in tallies if t.stop == tally.start), None):
+            tallies.remove(before)
             tally = before + tally
-        if after := next(self._tallies.irange_key((tally.stop, 0), (tally.stop + 1, 0)), None):
-            self._tallies.remove(after)
+        if after := next(tallies.irange_key((tally.stop, 0), (tally.stop + 1, 0)), None):
+            tallies.remove(after)
             tally += after
-        self._tallies.add(tally)
+        tallies.add(tally)
+        self._tallies = tallies
 
     def gaps(self, start: int, stop: int) -> list[range]:
         """The ranks from `start` up to `stop` that no tally covers."""
