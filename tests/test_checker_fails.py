@@ -343,3 +343,22 @@ def test_wrong_at_any_one_wall_stable_or_not(monkeypatch, name, family, side):
             break_map(patch, name, 5, *changes, engines=["compiled"])
             found = failures(family, 5, "compiled")["bijection", name]
         assert (found.input, "inverse" in found.expected) == (str(victim), True)
+
+
+def test_an_encoding_that_is_not_onto(monkeypatch, engine):
+    monkeypatch.setattr(MAPS["motzkin"], "domain", lambda n: Tasep(n, black=1))
+    found = failures("tasep", 3, engine, core=False)["bijection", "motzkin"]
+    assert found.found == "they have 6 and 14 members"
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "other"),
+    [
+        ("T-hat", "irreducible", "BX/WX 1"),
+        ("T-hat", "irreducible", "XX/XX 1"),
+        ("T1", "components", "XX/XX 1"),
+    ],
+)
+def test_a_bijection_that_leaves_its_class(monkeypatch, engine, name, claim, other):
+    swap_images(monkeypatch, name, 2, "WX/BX 1", other)
+    assert "to stay" in failures(TRANSITIONS[name], 2, engine, core=False)[claim, name].expected
