@@ -254,3 +254,13 @@ def test_a_users_own_module_named_bijections(project):
 
     assert run("bijections.py").stdout == "loading\n"
     assert "rename the file" in run("-c", "import bijections").stderr
+
+
+def test_every_statistic_given_is_checked_once_at_every_size():
+    """Two lambdas have the same name, and an iterator can be read only once."""
+    statistics = [lambda c: len(c), lambda c: len(c) > 1 and c.top.count("B")]
+    report = combi.check(mirror, "tasep", 2, preserves=iter(statistics))
+    assert [(r.claim, r.status, r.checked) for r in report.results if r.n == 2][3:] == [
+        ("preserves <lambda>", "passed", 5),
+        ("preserves <lambda> (2)", "failed", 5),
+    ]

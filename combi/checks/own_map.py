@@ -72,9 +72,13 @@ def check(
     if (inputs := domains(n).cardinality()) > CHECK_LIMIT:
         raise InputError(f"n = {n} has {inputs:,} inputs, past the limit of {CHECK_LIMIT:,}")
     results: list[Result] = []
+    preserved = _named(preserves)
     for size in sizes:
         domain, codomain = domains(size), codomains(size)
-        statistics = list(_statistics(preserves, domain, codomain))
+        statistics = [
+            _Statistic(label, _on_set(before, domain), _on_set(after, codomain))
+            for label, (before, after) in preserved.items()
+        ]
         if domain.cardinality() or codomain.cardinality():
             arrow = Arrow(name, domain, codomain, (function, inverse or function), None)
             results += _Pass(arrow, inverse is not None, statistics).results(size)
@@ -103,16 +107,21 @@ def _sets(
     return domains, set_named(into, walls) if into else domains
 
 
-def _statistics(preserves: Any, *sides: FiniteSet[Any]) -> Iterator[_Statistic]:
+def _named(preserves: Any) -> dict[str, tuple[Any, Any]]:
+    """Each statistic for the two sides, under a name of its own."""
     if isinstance(preserves, str):
         preserves = preserves.split(",")
     elif callable(preserves):
         preserves = [preserves]
-    named = preserves.items() if isinstance(preserves, Mapping) else ((None, p) for p in preserves)
-    for name, given in named:
+    entries = (
+        preserves.items() if isinstance(preserves, Mapping) else ((None, p) for p in preserves)
+    )
+    named: dict[str, tuple[Any, Any]] = {}
+    for name, given in entries:
         pair = given if isinstance(given, tuple | list) and len(given) == 2 else (given, given)
-        before, after = map(_on_set, pair, sides)
-        yield _Statistic(name or str(getattr(pair[0], "__name__", pair[0])), before, after)
+        name = name or str(getattr(pair[0], "__name__", pair[0]))
+        named[f"{name} ({len(named) + 1})" if name in named else name] = pair[0], pair[1]
+    return named
 
 
 def _on_set(statistic: str | Function, members: FiniteSet[Any]) -> Function:
