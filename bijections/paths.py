@@ -9,7 +9,7 @@
 from more_itertools import interleave
 
 from bijections.bijection import Bijection
-from generators.configuration import Configuration
+from generators.configuration import Configuration, from_columns
 from generators.families import Tasep
 from generators.paths import DyckWords, MotzkinWords
 from generators.polyominoes import Polyomino, Polyominoes
@@ -34,8 +34,7 @@ def _to_dyck(config: Configuration) -> str:
 
 
 def _from_dyck(word: str) -> Configuration:
-    cells = word[1:-1].replace("1", "B").replace("0", "W")
-    return Configuration(cells[0::2], cells[1::2])
+    return from_columns([word[1:-1].replace("1", "B").replace("0", "W")])
 
 
 def _to_walks(config: Configuration) -> Triple:
@@ -60,8 +59,7 @@ def _from_walks(triple: Triple) -> Configuration:
         ("BB" if sloping[i] > 0 else "WW") if i in sloping else ("BW" if next(flat) > 0 else "WB")
         for i in range(1, len(sloping) + len(triple.walk) + 1)
     ]
-    cells = "".join(columns)
-    return Configuration(cells[0::2], cells[1::2])
+    return from_columns(columns)
 
 
 def _to_polyomino(config: Configuration) -> Polyomino:

@@ -4,6 +4,7 @@ A `Configuration` is any such pair of rows. Balance and positivity are condition
 families, because the sets of §7 hold configurations that meet neither.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
 from operator import sub
@@ -86,6 +87,12 @@ class Configuration:
 
     def __repr__(self) -> str:
         return f"Configuration({self.top!r}, {self.bottom!r})"
+
+
+def from_columns(columns: Iterable[str]) -> Configuration:
+    """The configuration whose cells are these, column by column and top first."""
+    cells = "".join(columns)
+    return Configuration(cells[0::2], cells[1::2])
 
 
 def levels(config: Configuration) -> list[int]:

@@ -28,6 +28,10 @@ def brief(value: object, width: int = 60) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
 
 
+def describe(error: BaseException, width: int = 200) -> str:
+    return f"{type(error).__name__}: {brief(error, width)}"
+
+
 def integer(value: SupportsIndex, name: str) -> int:
     """A Python integer, so that a NumPy argument cannot overflow later."""
     try:

@@ -10,7 +10,7 @@ from combi.chains import uniform
 from combi.laws.ring import RingSums, labelled
 from combi.laws.transfer import GROUND, Transfer
 from combi.laws.weights import Weights
-from generators.configuration import COLUMNS, RISE, Configuration, rotated
+from generators.configuration import COLUMNS, RISE, Configuration, from_columns, rotated
 from generators.labels import labels
 
 T = TypeVar("T")
@@ -27,11 +27,6 @@ def _pick(options: Iterable[tuple[T, int]], total: int, rng: Random) -> T:
 
 def _pick_index(weights: list[int], rng: Random) -> int:
     return _pick(enumerate(weights), sum(weights), rng)
-
-
-def _from_columns(columns: Iterable[str]) -> Configuration:
-    cells = "".join(columns)
-    return Configuration(cells[0::2], cells[1::2])
 
 
 class OpenSampler:
@@ -64,7 +59,7 @@ class OpenSampler:
                 columns.append(factor)
             else:
                 columns += ["BB", *uniform.tasep(factor, rng).columns, "WW"]
-        return _from_columns(columns)
+        return from_columns(columns)
 
 
 class RingSampler:
@@ -87,7 +82,7 @@ class RingSampler:
             "".join(c for _, c in run) for run in split_before(marked, lambda m: m[0] != ".")
         ]
         hands = zip(self._deal(factors[:y], rng), self._deal(factors[y:], rng), strict=True)
-        ring = _from_columns(f"XX{first}{second}" for first, second in hands)
+        ring = from_columns(f"XX{first}{second}" for first, second in hands)
         return rotated(ring, rng.randrange(len(ring)))
 
     def _deal(self, factors: list[str], rng: Random) -> list[str]:
@@ -118,4 +113,4 @@ def _with_labels(black: int, white: int, y: int, z: int, rng: Random) -> Configu
             options.append((column, after))
         column, state = _pick(((o, finishes(*o[1])) for o in options), finishes(*state), rng)
         columns.append(column)
-    return _from_columns(columns)
+    return from_columns(columns)

@@ -31,6 +31,15 @@ class Evidence:
         for entry in entries:
             self.ledgers[entry["task"]].add(Tally.from_dict(entry))
 
+    def heading(self) -> dict[str, Any]:
+        """The fields that say which run this is, in a certificate and in a checkpoint alike."""
+        return {
+            "code": self.code,
+            "machine": sorted(self.machines),
+            "options": self.options.as_dict(),
+            "shards": [str(shard) for shard in self.shards],
+        }
+
     def entries(self, key: str) -> list[dict[str, Any]]:
         return [{"task": key} | tally.as_dict() for tally in self.ledgers[key]]
 
@@ -69,10 +78,7 @@ class Certificate(Report):
             "format": report.pop("format"),
             "passed": report.pop("passed"),
             "version": combi.__version__,
-            "code": evidence.code,
-            "machine": sorted(evidence.machines),
-            "options": evidence.options.as_dict(),
-            "shards": [str(shard) for shard in evidence.shards],
+            **evidence.heading(),
             **report,
             "coverage": [entry for task in tasks for entry in evidence.entries(task.key)],
         }

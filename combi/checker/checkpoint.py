@@ -118,12 +118,7 @@ class Checkpoint:
     def _write(self, evidence: Evidence, *, create: bool = False) -> None:
         changed, self._changed = self._changed, set()
         bodies: dict[str, object] = {key: evidence.entries(key) for key in changed}
-        bodies[_RUN] = {
-            "options": evidence.options.as_dict(),
-            "code": evidence.code,
-            "shards": [str(shard) for shard in evidence.shards],
-            "machine": sorted(evidence.machines),
-        }
+        bodies[_RUN] = evidence.heading()
         try:
             self._db.execute("BEGIN EXCLUSIVE")
             if create:

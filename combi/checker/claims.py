@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 from combi.checker.arrows import Arrow, text_of
 from combi.checker.report import Counterexample
 from combi.checker.tally import ENUMERATION, Finding
-from generators.errors import brief
+from generators.errors import describe
 from generators.sets import FiniteSet
 from generators.sliced.bits import Bit, Rows, differ, some
 from generators.sliced.numbers import unequal
@@ -71,10 +71,6 @@ def image_of(arrow: Arrow | None, item: Any) -> Any:
         return arrow(item) if arrow else item
     except (Exception, SystemExit) as error:
         return Raised(describe(error))
-
-
-def describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {brief(error, 200)}"
 
 
 def judge(claim: Claim, inputs: FiniteSet[Any], item: Any, image: Any) -> Counterexample | None:

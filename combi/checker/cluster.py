@@ -20,7 +20,7 @@ from combi.checker.provenance import code_hash, machine
 from combi.checker.tally import Tally
 from combi.checker.task import Task
 from combi.checker.workers import Tallies, Unit, examiner
-from generators.errors import InputError, RunError, brief
+from generators.errors import InputError, RunError, brief, describe
 
 log = logging.getLogger("combi.cluster")
 _preparing = Lock()
@@ -98,8 +98,7 @@ class ClusterWorkers:
         except InputError:
             raise
         except (Exception, CancelledError) as error:
-            cause = f"{type(error).__name__}: {brief(error, 160)}"
-            raise RunError(f"the cluster failed ({cause})") from None
+            raise RunError(f"the cluster failed ({describe(error, 160)})") from None
 
     def run(self, task: Task, units: Iterable[Unit]) -> Tallies:
         from distributed import wait

@@ -10,10 +10,10 @@ from typing import Any
 
 from bijections.bijection import Bijection, Sets, unguarded
 from combi.checker.arrows import Arrow, text_of
-from combi.checker.claims import Raised, describe, image_of
+from combi.checker.claims import Raised, image_of
 from combi.checker.report import Counterexample, Report, Result, Status
 from combi.checks.targets import set_named
-from generators.errors import InputError, brief, natural
+from generators.errors import InputError, brief, describe, natural
 from generators.families import Family
 from generators.sets import FiniteSet, Pairs
 from generators.statistics import statistic_named

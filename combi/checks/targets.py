@@ -10,9 +10,8 @@ from types import ModuleType
 from typing import Any
 
 from bijections.bijection import Sets
-from combi.checker.claims import describe
 from generators.arrangements import Balanced, Descending, MarkedDescending
-from generators.errors import InputError, brief
+from generators.errors import InputError, brief, describe
 from generators.families import FAMILIES, Family
 from generators.paths import DyckWords, MotzkinWords
 from generators.polyominoes import Polyominoes

@@ -11,7 +11,7 @@ from combi.files import require_writable
 from combi.tables.catalogue import CATALOGUE, most_terms, sequence, table
 from combi.tables.counting import METHODS
 from combi.tables.formats import FORMATS, variables
-from combi.tables.model import Table
+from combi.tables.model import Table, require_one_index
 from combi.tables.published import Published, agreement, read_terms
 from generators.errors import InputError
 from generators.families import FAMILIES
@@ -44,8 +44,8 @@ def _table(args: argparse.Namespace, published: Published | None) -> Table:
     if args.what in FAMILIES and (args.n is None or args.terms is not None):
         raise InputError("a family takes -n N, its largest size; --terms is for an A-number")
     by = [name.strip() for name in args.by.split(",")] if args.by else []
-    if len(by) > 1 and (published or args.format in ("bfile", "oeis")):
-        Table("", tuple(by), range(0), {}, "").terms()  # refuses, before the work is done
+    if published or args.format in ("bfile", "oeis"):
+        require_one_index(by)  # before the work is done
     return table(
         args.what,
         args.n,

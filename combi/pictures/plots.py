@@ -1,4 +1,4 @@
-"""Plots, with matplotlib. Only here do exact values become floats."""
+"""Plots, with matplotlib."""
 
 from io import BytesIO
 from typing import TYPE_CHECKING, Any

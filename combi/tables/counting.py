@@ -9,7 +9,7 @@ from typing import Any
 from combi.tables import formulas, recurrence
 from combi.tables.model import CONTENT, Request, Row, Table
 from generators.configuration import Configuration
-from generators.errors import InputError, brief, integer, natural
+from generators.errors import InputError, brief, describe, integer, natural
 from generators.families import FAMILIES, Family, family_named
 from generators.statistics import STATISTICS, statistic_named
 
@@ -35,7 +35,7 @@ def evaluator(statistic: Statistic, ring: bool) -> Callable[[Configuration], int
         try:
             return int(integer(statistic(config), "its value"))
         except Exception as error:
-            cause = f"{type(error).__name__}: {brief(error, 120)}"
+            cause = describe(error, 120)
             message = f"the statistic {statistic_name(statistic)} fails on {config}: {cause}"
             raise InputError(message) from error
 

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from bijections.paths import dyck
-from combi.checker.claims import describe
 from combi.tables.counting import Statistic, evaluator
 from generators.configuration import Configuration
-from generators.errors import InputError, natural
+from generators.errors import InputError, describe, natural
 from generators.families import Tasep
 
 log = logging.getLogger("combi.tables")

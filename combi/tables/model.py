@@ -1,6 +1,6 @@
 """A table of counts, and how it is read as one sequence."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
@@ -14,6 +14,14 @@ Row = dict[tuple[int, ...], int]
 
 CONTENT = ("black", "cross", "white")
 _MOST_TERMS = 2_000_000
+
+
+def require_one_index(by: Sequence[str]) -> None:
+    if len(by) > 1:
+        raise InputError(
+            f"a table by {len(by)} statistics has no one-index form: the OEIS reads "
+            "only a sequence or a triangle by rows; use one statistic, or --format csv"
+        )
 
 
 @dataclass(frozen=True)
@@ -56,11 +64,7 @@ class Table:
     @cached_property
     def triangle(self) -> list[list[int]]:
         """Each row from the first column up to its last count, zeros included."""
-        if len(self.by) > 1:
-            raise InputError(
-                f"a table by {len(self.by)} statistics has no one-index form: the OEIS reads "
-                "only a sequence or a triangle by rows; use one statistic, or --format csv"
-            )
+        require_one_index(self.by)
         if not self.by:
             return [[row.get((), 0)] for _, row in self.rows()]
         rows = [(row, max(row, default=(self.first_column,))[0] + 1) for _, row in self.rows()]
