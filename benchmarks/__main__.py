@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks import certification, commands, encodings
-from combi.checker.provenance import machine
+from combi.runs.provenance import machine
 
 
 def main() -> None:

@@ -8,10 +8,10 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.timing import process, seconds, show
-from combi.checker.compiled import CompiledTask
-from combi.checker.options import Options
-from combi.checker.plan import plan
-from combi.checker.task import Task
+from combi.claims.options import Options
+from combi.claims.plan import plan
+from combi.claims.task import Task
+from combi.engines.compiled.engine import CompiledTask
 from generators.families import FAMILIES
 
 Row = tuple[object, ...]

@@ -9,8 +9,8 @@ BBWW/BWBW 2
 from collections.abc import Callable
 from typing import Any
 
-from bijections import moves, ring
 from bijections.bijection import Bijection, member_arguments
+from bijections.reference import moves, ring
 from bijections.rules import Rule, theta, theta1, theta2, theta_hat
 from generators.configuration import Configuration
 from generators.families import Family, Periodic, Tasep, ThreeTasep

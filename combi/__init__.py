@@ -34,11 +34,11 @@ __all__ = [  # noqa: RUF022
 
 # These are imported on first use, so that `combi count` does not wait for them.
 _LAZY = {
-    "checker.run": ["certify"],
-    "checker.audit": ["merge", "verify"],
-    "checks.own_map": ["check", "assert_bijection"],
-    "checks.compare": ["compare"],
-    "checks.regress": ["regress"],
+    "runs.run": ["certify"],
+    "runs.audit": ["merge", "verify"],
+    "regression.own_map": ["check", "assert_bijection"],
+    "regression.compare": ["compare"],
+    "regression.regress": ["regress"],
     "tables.catalogue": ["table", "sequence"],
     "tables.published": ["compare_terms"],
     "tables.findstat": ["findstat_statistic", "findstat_map"],
@@ -54,14 +54,14 @@ if _TYPE_CHECKING:
     from combi.chains.graph import transition_graph
     from combi.chains.sampling import sample
     from combi.chains.simulation import simulate
-    from combi.checker.audit import merge, verify
-    from combi.checker.run import certify
-    from combi.checks.compare import compare
-    from combi.checks.own_map import assert_bijection, check
-    from combi.checks.regress import regress
     from combi.laws.law import stationary
     from combi.pictures.drawing import draw, draw_graph
     from combi.pictures.plots import plot_density, plot_walks
+    from combi.regression.compare import compare
+    from combi.regression.own_map import assert_bijection, check
+    from combi.regression.regress import regress
+    from combi.runs.audit import merge, verify
+    from combi.runs.run import certify
     from combi.tables.catalogue import sequence, table
     from combi.tables.findstat import findstat_map, findstat_statistic
     from combi.tables.published import compare_terms

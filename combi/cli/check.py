@@ -4,10 +4,10 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
-from combi.checks.own_map import Preserved, check
-from combi.checks.targets import SETS, function_at
 from combi.cli.output import deliver
 from combi.cli.summary import summary
+from combi.regression.own_map import Preserved, check
+from combi.regression.targets import SETS, function_at
 from generators.statistics import STATISTICS
 
 

@@ -3,9 +3,9 @@
 import argparse
 
 from bijections.transitions import T
-from combi.checks.targets import function_at
 from combi.cli.output import deliver
 from combi.cli.progress import notices
+from combi.regression.targets import function_at
 from combi.tables.findstat import findstat_map, findstat_statistic
 from generators.errors import InputError
 from generators.statistics import STATISTICS

@@ -2,9 +2,9 @@
 
 import argparse
 
-from combi.checker.audit import merge
 from combi.cli.output import deliver, tell
 from combi.files import require_writable
+from combi.runs.audit import merge
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 from more_itertools import consecutive_groups, map_reduce
 
-from combi.checker.report import Report, Result
+from combi.report import Report, Result
 
 _HEADER = ("family", "map", "claims", "n", "checked", "status")
 
@@ -34,9 +34,6 @@ def summary(report: Report) -> str:
         ).rstrip()
         for row in rows
     ]
-    if report.failures:
-        from combi.pictures.counterexample import counterexample_picture
-
-        if picture := counterexample_picture(report.failures[0]):
-            lines += ["", str(picture)]
+    if picture := report._picture():
+        lines += ["", str(picture)]
     return "\n".join([*lines, "", report.verdict, ""])

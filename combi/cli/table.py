@@ -3,11 +3,11 @@
 import argparse
 import re
 
-from combi.checks.targets import function_at
 from combi.cli.options import add_content
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
 from combi.files import require_writable
+from combi.regression.targets import function_at
 from combi.tables.catalogue import CATALOGUE, most_terms, sequence, table
 from combi.tables.counting import METHODS
 from combi.tables.formats import FORMATS, variables

@@ -2,9 +2,9 @@
 
 import argparse
 
-from combi.checker.audit import SPOT_CHECKS, verify
 from combi.cli.output import deliver
 from combi.cli.progress import notices
+from combi.runs.audit import SPOT_CHECKS, verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

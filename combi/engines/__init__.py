@@ -1,0 +1,1 @@
+"""The ways to examine a claim: in plain Python, and as a compiled circuit."""

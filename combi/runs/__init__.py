@@ -1,0 +1,1 @@
+"""The bookkeeping of a certification: workers, ledgers, checkpoints and certificates."""

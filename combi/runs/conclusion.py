@@ -1,0 +1,94 @@
+"""From the tallies of a run to its results. Nothing passes unless its set was covered exactly."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby
+
+from combi.claims.claim import Claim
+from combi.claims.tally import Finding, Ledger
+from combi.claims.task import Task
+from combi.engines.compiled.engine import through_circuit
+from combi.report import Result
+
+Ledgers = Mapping[str, Ledger]
+
+
+def _spans(ranges: list[range]) -> str:
+    shown = [f"{r.start} to {r.stop - 1}" for r in ranges[:4]]
+    return "ranks " + ", ".join(shown + ["…"] * (len(ranges) > 4))
+
+
+def shortfall(task: Task, ledger: Ledger) -> str | None:
+    """How a ledger fails to cover a task exactly once, if it does."""
+    if task.skipped:
+        return None
+    problems = []
+    if gaps := ledger.gaps(0, task.size):
+        problems.append(f"a gap: {_spans(gaps)} of {task.size} were not examined")
+    if overlaps := ledger.overlaps():
+        problems.append(f"an overlap: {_spans(overlaps)} were examined more than once")
+    if any(tally.stop > task.size for tally in ledger):
+        problems.append(f"a range past the last of its {task.size} ranks")
+    return "; and ".join(problems) or None
+
+
+def results(tasks: list[Task], ledgers: Ledgers) -> Iterator[Result]:
+    for _, group in groupby(tasks, key=lambda task: (task.family, task.n)):
+        yield from _Size(list(group), ledgers).results()
+
+
+class _Size:
+    """The tasks of one family at one size, whose claims may rest on each other."""
+
+    def __init__(self, tasks: list[Task], ledgers: Ledgers) -> None:
+        self.ledgers = ledgers
+        self.rows: dict[str, tuple[Task, Claim]] = {}
+        for task in tasks:
+            if task.enumerates:
+                self.rows[" ".join(filter(None, task.enumerates))] = task, task.enumeration
+            self.rows |= {claim.key: (task, claim) for claim in task.claims}
+        self.known: dict[tuple[Task, Claim], Result] = {}
+
+    def results(self) -> Iterator[Result]:
+        return (self.result(task, claim) for task, claim in self.rows.values())
+
+    def result(self, task: Task, claim: Claim) -> Result:
+        if (task, claim) not in self.known:
+            self.known[task, claim] = self._decide(task, claim)
+        return self.known[task, claim]
+
+    def _decide(self, task: Task, claim: Claim) -> Result:
+        ledger = self.ledgers[task.key]
+        tallies = list(ledger)
+        objects = sum(tally.objects for tally in tallies)
+        name, map_name = claim.name, claim.arrow.name if claim.arrow else None
+        checked = objects * task.walls
+        premises = []
+        if claim is task.enumeration:
+            (name, map_name), checked = task.enumerates or (name, None), objects
+        else:
+            rested_on = [(task, task.enumeration), *(self.rows[key] for key in claim.premises)]
+            premises = [self.result(*premise) for premise in rested_on]
+        row = Result(task.family, task.n, name, map_name, "passed", checked, engine=task.engine)
+
+        if task.skipped:
+            return replace(row, status="skipped", reason=task.skipped)
+        for premise in premises:
+            if premise.status == "failed":
+                reason = f"it rests on {premise.claim}, which failed"
+                return replace(
+                    row, status="failed", counterexample=premise.counterexample, reason=reason
+                )
+        findings = (tally.finding(claim.key) for tally in tallies)
+        finding = sum(findings, Finding())
+        fault, missing = finding.fault, shortfall(task, ledger)
+        ready = not missing and all(premise.status == "passed" for premise in premises)
+        if ready and not fault:
+            stated = through_circuit(claim) if task.engine == "compiled" else claim
+            fault = stated.conclude(finding, objects)
+        if fault := fault or finding.disagreement:
+            return replace(row, status="failed", counterexample=fault)
+        if not ready:
+            reason = f"partial: it has {missing}" if missing else "it rests on a partial claim"
+            return replace(row, status="skipped", reason=reason)
+        return row
