@@ -28,7 +28,7 @@ __all__ = [  # noqa: RUF022
     "motzkin", "dyck", "balanced", "cycle", "cycle_periodic", "walks", "polyomino",
     "certify", "merge", "verify", "check", "assert_bijection", "compare", "regress",
     "table", "sequence", "compare_terms", "findstat_statistic", "findstat_map",
-    "stationary", "sample", "simulate", "transition_graph",
+    "stationary", "sample", "simulate", "transition_graph", "write_graph",
     "draw", "draw_graph", "plot_density", "plot_walks",
 ]  # fmt: skip
 
@@ -40,18 +40,20 @@ _LAZY = {
     "regression.compare": ["compare"],
     "regression.regress": ["regress"],
     "tables.catalogue": ["table", "sequence"],
-    "tables.published": ["compare_terms"],
+    "tables.agreement": ["compare_terms"],
     "tables.findstat": ["findstat_statistic", "findstat_map"],
     "laws.law": ["stationary"],
     "chains.sampling": ["sample"],
     "chains.simulation": ["simulate"],
     "chains.graph": ["transition_graph"],
+    "chains.graph_files": ["write_graph"],
     "pictures.drawing": ["draw", "draw_graph"],
     "pictures.plots": ["plot_density", "plot_walks"],
 }
 
 if _TYPE_CHECKING:
     from combi.chains.graph import transition_graph
+    from combi.chains.graph_files import write_graph
     from combi.chains.sampling import sample
     from combi.chains.simulation import simulate
     from combi.laws.law import stationary
@@ -62,9 +64,9 @@ if _TYPE_CHECKING:
     from combi.regression.regress import regress
     from combi.runs.audit import merge, verify
     from combi.runs.run import certify
+    from combi.tables.agreement import compare_terms
     from combi.tables.catalogue import sequence, table
     from combi.tables.findstat import findstat_map, findstat_statistic
-    from combi.tables.published import compare_terms
 else:
 
     def __getattr__(name: str) -> object:

@@ -1,29 +1,14 @@
-"""Text that other programs will read: integers, polynomials, CSV cells and LaTeX."""
+"""Text that other programs will read: integers, polynomials and CSV cells."""
 
 import csv
 import io
-import unicodedata
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from flint import fmpz
 from more_itertools import chunked
 
-from generators.errors import one_line
-
 _GROUP = 100
-_LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
-_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "ε": "varepsilon", "ω": "omega", "Ω": "Omega"}
 
 
 def digits(value: int | Fraction) -> str:
@@ -63,27 +48,6 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer.writerow("'" * name.lstrip().startswith(tuple("=+-@")) + name for name in header)
     writer.writerows(rows)
     return out.getvalue()
-
-
-def latex_text(text: str) -> str:
-    r"""Text that any LaTeX prints as it is; a letter it may lack is given by its code point.
-
-    >>> print(latex_text("50% of α_1"))
-    50\% of $\alpha$\_1
-    """
-
-    def escaped(c: str) -> str:
-        if c in _GREEK:
-            return f"$\\{_GREEK[c]}$"
-        if c.isascii() or (c in "ßæøÆØ" or _is_accented(c)):
-            return _LATEX.get(c, c)
-        return f"U+{ord(c):04X}"
-
-    return "".join(map(escaped, one_line(text)))
-
-
-def _is_accented(c: str) -> bool:
-    return c <= "ÿ" and unicodedata.normalize("NFD", c)[0].isascii()
 
 
 def aligned(rows: Sequence[Sequence[str]], left: int = 0) -> str:

@@ -10,6 +10,7 @@ from itertools import accumulate
 from operator import sub
 
 from generators.errors import InputError, brief
+from generators.reading import letters
 
 COLUMNS = ("BB", "BW", "WB", "WW", "XX")
 """The columns, top letter first, in the order of every enumeration."""
@@ -19,13 +20,13 @@ RISE = {"BB": 1, "BW": 0, "WB": 0, "WW": -1, "XX": 0}
 _SPELLINGS = str.maketrans("b●•1w○∘◦0x×", "BBBBWWWWWXX")
 
 
-def parse_row(text: str) -> str:
+def parse_row(text: str | Iterable[object]) -> str:
     """One row in the letters B, W and X, from any accepted spelling; `.` is the empty row.
 
-    >>> parse_row("● ○ ×"), parse_row("10x")
-    ('BWX', 'BWX')
+    >>> parse_row("● ○ ×"), parse_row("10x"), parse_row([1, 0, "x"])
+    ('BWX', 'BWX', 'BWX')
     """
-    row = "".join(text.split())
+    row = "".join(letters(text).split())
     return "" if row == "." else _require_letters(row.translate(_SPELLINGS))
 
 
@@ -49,6 +50,9 @@ class Configuration:
 
     def __post_init__(self) -> None:
         top, bottom = self.top, self.bottom
+        if type(top) is not str or type(bottom) is not str:
+            object.__setattr__(self, "top", top := parse_row(top))
+            object.__setattr__(self, "bottom", bottom := parse_row(bottom))
         _require_letters(top + bottom)
         if top.replace("B", "W") == bottom.replace("B", "W"):
             return
@@ -62,7 +66,7 @@ class Configuration:
     @classmethod
     def parse(cls, text: str) -> "Configuration":
         """Read `TOP/BOTTOM`, in B W X, ● ○ ×, • ∘ × or 1 0 x, in either case, spaced or not."""
-        rows = text.split("/")
+        rows = letters(text).split("/")
         if len(rows) != 2:
             raise InputError(f"a configuration is written TOP/BOTTOM, not '{brief(text)}'")
         return cls(parse_row(rows[0]), parse_row(rows[1]))

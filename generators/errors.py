@@ -1,7 +1,9 @@
 """What bad input raises, and the checks that every entry point shares."""
 
 import operator
-from typing import SupportsIndex
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, SupportsIndex
 
 
 class InputError(ValueError):
@@ -29,15 +31,34 @@ def brief(value: object, width: int = 60) -> str:
 
 
 def describe(error: BaseException, width: int = 200) -> str:
+    if isinstance(error, SystemExit):
+        return f"SystemExit: exit({'' if error.code is None else brief(repr(error.code), width)})"
     return f"{type(error).__name__}: {brief(error, width)}"
 
 
-def integer(value: SupportsIndex, name: str) -> int:
-    """A Python integer, so that a NumPy argument cannot overflow later."""
+def rational(value: Any) -> Fraction | None:
+    """An exact number of any library, in Python's integers; None for a float or anything else."""
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return value
+    if isinstance(value, Rational):
+        # In SageMath these two are methods.
+        parts: tuple[Any, Any] = value.numerator, value.denominator
+        return Fraction(*(int(part() if callable(part) else part) for part in parts))
     try:
-        return operator.index(value)
-    except TypeError:
-        raise InputError(f"{name} must be an integer, not {brief(repr(value))}") from None
+        return Fraction(operator.index(value))
+    except (TypeError, ValueError):
+        # The truth values of NumPy and SymPy, unlike Python's, have no index.
+        is_truth = type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
+        return Fraction(bool(value)) if is_truth else None
+
+
+def integer(value: SupportsIndex, name: str) -> int:
+    """The one reader of integers. It gives Python's, so that NumPy's cannot overflow later."""
+    if type(value) is int:
+        return value
+    if (number := rational(value)) is None or number.denominator != 1:
+        raise InputError(f"{name} must be an integer, not {brief(repr(value))}")
+    return number.numerator
 
 
 def natural(value: SupportsIndex, name: str, limit: int | None = None, *, least: int = 0) -> int:

@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
+from typing import Unpack
+
+from generators.rates import DEFAULT_RATES, NamedRates, Rate, given_rates
 
 _SYMBOLS = ("alpha", "beta", "gamma", "epsilon", "(1-epsilon)")
 
@@ -29,22 +33,21 @@ class Monomial:
 
     def at(
         self,
-        alpha: Fraction | int = 1,
-        beta: Fraction | int = 1,
-        gamma: Fraction | int = 1,
-        epsilon: Fraction | int = Fraction(1, 2),
+        alpha: Rate = None,
+        beta: Rate = None,
+        gamma: Rate = None,
+        epsilon: Rate = None,
+        **named: Unpack[NamedRates],
     ) -> Fraction:
-        """The exact value at given rates.
+        """The exact value at given rates. One that is not given is 1, and epsilon is 1/2.
 
         >>> Monomial(beta=2, epsilon=1).at(beta=3)
         Fraction(9, 2)
         """
-        value = Fraction(1)
-        rates = (alpha, beta, gamma, epsilon, 1 - epsilon)
-        for rate, power in zip(rates, self.exponents, strict=True):
-            # int() keeps a NumPy integer from overflowing inside the fraction.
-            value *= Fraction(*map(int, Fraction(rate).as_integer_ratio())) ** power
-        return value
+        keywords = {"alpha": alpha, "beta": beta, "gamma": gamma, "epsilon": epsilon, **named}
+        rates = [*(DEFAULT_RATES | given_rates(keywords, of_chain=False)).values()]
+        factors = zip([*rates, 1 - rates[-1]], self.exponents, strict=True)
+        return prod((rate**power for rate, power in factors if power), start=Fraction(1))
 
     def __str__(self) -> str:
         factors = [

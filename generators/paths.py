@@ -1,13 +1,18 @@
 """Bicoloured Motzkin words and Dyck words, as plain strings."""
 
-import re
 from itertools import accumulate
 from typing import Any, ClassVar, SupportsIndex
 
 from generators.binomials import binomial, catalan
 from generators.errors import InputError, brief
 from generators.language import Language
+from generators.reading import letters, printed_list
 from generators.sets import Census
+
+
+def _bare(text: str) -> str:
+    """Without spaces, and without the `word:` that SageMath prints in front of one."""
+    return "".join(text.split()).removeprefix("word:")
 
 
 class Paths(Language[str]):
@@ -28,6 +33,9 @@ class Paths(Language[str]):
 
     def sort_key(self, item: str) -> str:
         return item
+
+    def assemble(self, parts: Any) -> str:
+        return self.parse(letters(parts))
 
     def defect(self, item: object) -> str | None:
         if not isinstance(item, str) or item.strip(self.alphabet):
@@ -65,7 +73,7 @@ class MotzkinWords(Paths):
         return sum(binomial(n, 2 * up) * catalan(up) << n - 2 * up for up in range(n // 2 + 1))
 
     def parse(self, text: str) -> str:
-        word = "".join(text.split()).upper()
+        word = _bare(text).upper()
         return "" if word == "." else self._require_letters(word)
 
     def format(self, item: str) -> str:
@@ -93,17 +101,11 @@ class DyckWords(Paths):
         return catalan(self.n + 1)
 
     def parse(self, text: str) -> str:
-        word = "".join(text.split())
-        if word.startswith("["):
-            if not re.fullmatch(r"\[[01](,[01])*,?\]", word):
+        if text.lstrip().startswith("["):
+            if (steps := printed_list(text)) is None:
                 raise InputError(f"a Dyck word as a list is like [1,1,0,0], not '{brief(text)}'")
-            return re.sub("[^01]", "", word)
-        return self._require_letters(word.replace("(", "1").replace(")", "0"))
-
-    def coerce(self, item: Any) -> str:
-        if isinstance(item, list | tuple):
-            item = f"[{','.join(map(str, item))}]"
-        return super().coerce(item)
+            return self.assemble(steps)
+        return self._require_letters(_bare(text).replace("(", "1").replace(")", "0"))
 
     def size_of(self, item: str) -> int:
         return max(0, len(item) // 2 - 1)

@@ -13,7 +13,7 @@ from generators.sets import Census
 
 
 class Polyomino(NamedTuple):
-    """The two borders as SageMath has them: 0 is a horizontal step and 1 a vertical one."""
+    """The two borders as SageMath has them: 1 is a step to the right and 0 a step down."""
 
     lower: tuple[int, ...]
     upper: tuple[int, ...]
@@ -23,21 +23,21 @@ class Polyomino(NamedTuple):
 
 
 class Polyominoes(NestedLists[Polyomino]):
-    """Those of half-perimeter n + 2, by height and then lexicographically."""
+    """Those of half-perimeter n + 2, by width and then lexicographically."""
 
     name = "polyominoes"
     kind = Polyomino
     shape = "[lower, upper], two lists of 0 and 1"
 
     def __iter__(self) -> Iterator[Polyomino]:
-        for vertical in range(self.n + 1):
-            middles = distinct_permutations([0] * (self.n - vertical) + [1] * vertical)
+        for across in range(self.n + 1):
+            middles = distinct_permutations([0] * (self.n - across) + [1] * across)
             for lower, upper in product(list(middles), repeat=2):
                 if min(accumulate(map(sub, upper, lower), initial=0)) == 0:
                     yield Polyomino((0, *lower, 1), (1, *upper, 0))
 
     def cardinality(self) -> int:
-        """For each height, the Lindström–Gessel–Viennot determinant of the two borders."""
+        """For each width, the Lindström–Gessel–Viennot determinant of the two borders."""
         n = self.n
         return sum(
             binomial(n, k) ** 2 - binomial(n, k - 1) * binomial(n, k + 1) for k in range(n + 1)

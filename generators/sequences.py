@@ -1,11 +1,11 @@
 """Sets whose members are a few lists of integers, written as nested lists: `[[0,1],[1,0]]`."""
 
 import json
-import operator
 from abc import abstractmethod
 from typing import Any, TypeVar
 
 from generators.errors import InputError, brief
+from generators.reading import entries, integers, printed_list
 from generators.sets import FiniteSet
 
 T = TypeVar("T", bound=tuple[tuple[int, ...], ...])
@@ -22,21 +22,15 @@ class NestedLists(FiniteSet[T]):
     shape: str
 
     def parse(self, text: str) -> T:
-        try:
-            lists = json.loads(text)
-        except (ValueError, RecursionError):
-            lists = None
-        if not isinstance(lists, list):
+        if (lists := printed_list(text)) is None:
             raise InputError(f"expected {self.shape}, not '{brief(text)}'")
-        return self.coerce(lists)
+        return self.assemble(lists)
 
-    def coerce(self, item: Any) -> T:
-        if isinstance(item, str):
-            return self.parse(item)
+    def assemble(self, parts: Any) -> T:
         try:
-            member: T = self.kind(*(tuple(map(operator.index, part)) for part in item))
-        except TypeError:
-            raise InputError(f"expected {self.shape}, not {brief(item)}") from None
+            member: T = self.kind(*map(integers, entries(parts)))
+        except (InputError, TypeError):
+            raise InputError(f"expected {self.shape}, not {brief(parts)}") from None
         return member
 
     def defect(self, item: object) -> str | None:

@@ -7,11 +7,14 @@ others: a generator (`__iter__`), a membership test (`defect`) and a formula (`c
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property, partial
 from itertools import islice
-from typing import Any, Generic, NamedTuple, SupportsIndex, TypeVar
+from typing import Any, Generic, NamedTuple, Self, SupportsIndex, TypeVar
 
-from generators.configuration import Configuration
+from generators.configuration import Configuration, parse_row
 from generators.errors import InputError, brief, integer, natural
+from generators.reading import entries, integers, printed_list
 
 T = TypeVar("T")
 
@@ -27,9 +30,19 @@ class Census(NamedTuple):
 
 
 class FiniteSet(ABC, Generic[T]):
-    """The objects of one kind at size n."""
+    """The objects of one kind at size n.
+
+    A set is a value. Two of one class are equal if their attributes are, apart from those that
+    are a `cached_property`; and a copy or a pickle makes the set anew from its arguments.
+    """
 
     name: str
+    _made_from: tuple[tuple[Any, ...], dict[str, Any]]
+
+    def __new__(cls, *arguments: Any, **options: Any) -> Self:
+        made = super().__new__(cls)
+        made._made_from = arguments, options
+        return made
 
     def __init__(self, n: SupportsIndex) -> None:
         self.n = natural(n, "n", SIZE_LIMIT)
@@ -65,11 +78,16 @@ class FiniteSet(ABC, Generic[T]):
     def format(self, item: T) -> str:
         return str(item)
 
+    def assemble(self, parts: Any) -> T:
+        """An object of this kind, from a sequence of its parts."""
+        raise InputError(f"{brief(repr(parts))} is not an object of {self.name}")
+
     def coerce(self, item: Any) -> T:
-        """An object of this kind, from itself or its text."""
+        """An object of this kind, from itself, its text, its parts, or their printed list."""
         if not isinstance(item, str):
-            raise InputError(f"{brief(repr(item))} is not an object of {self.name}")
-        return self.parse(item)
+            return self.assemble(item)
+        parts = _listed(item)
+        return self.parse(item) if parts is None else self.assemble(parts)
 
     def arguments(self, item: T) -> tuple[Any, ...]:
         """How a member is passed to a map: whole, or a pair as its two parts."""
@@ -86,10 +104,39 @@ class FiniteSet(ABC, Generic[T]):
         return item
 
     def __contains__(self, item: object) -> bool:
-        return self.defect(item) is None
+        """Whatever `coerce` reads may be a member; `defect` takes only the objects themselves."""
+        try:
+            return self.defect(item) is None or self.defect(self.coerce(item)) is None
+        except InputError:
+            return False
+
+    def _attributes(self) -> dict[str, Any]:
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name != "_made_from"
+            and not isinstance(getattr(type(self), name, None), cached_property)
+        }
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return self._attributes() == other._attributes()
+
+    def __hash__(self) -> int:
+        return hash((type(self), self.n))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arguments, options = self._made_from
+        return partial(type(self), **options), arguments
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.n})"
+
+
+def _listed(text: str) -> list[Any] | None:
+    """Parentheses with nothing to separate, as in `(())`, are the steps of a word and no list."""
+    return None if re.fullmatch(r"[()\s]*|[()01]*", text) else printed_list(text)
 
 
 class Pair(NamedTuple):
@@ -106,7 +153,7 @@ class PairSet(FiniteSet[Pair]):
     """What all sets of pairs share: the text form `CONFIG WALL`."""
 
     def parse(self, text: str) -> Pair:
-        match = re.fullmatch(r"(.*/.*)\s([+-]?[0-9]{1,100})", text.strip(), re.DOTALL)
+        match = re.fullmatch(r"(.*/[^,]*?)(?:\s|,\s*)([+-]?[0-9]{1,100})", text.strip(), re.DOTALL)
         if not match:
             raise InputError(f"expected a configuration and then a wall, not '{brief(text)}'")
         try:
@@ -117,10 +164,14 @@ class PairSet(FiniteSet[Pair]):
     def format(self, item: Pair) -> str:
         return f"{item[0]} {brief(item[1])}"
 
-    def coerce(self, item: Any) -> Pair:
-        if not (isinstance(item, tuple | list) and len(item) == 2):
-            return super().coerce(item)
-        config, wall = item
+    def assemble(self, parts: Any) -> Pair:
+        found = parts if isinstance(parts, tuple) else _parts(parts)
+        if len(found) != 2:
+            raise InputError(f"{brief(repr(parts))} is not a configuration with a wall")
+        config, wall = found
+        if isinstance(wall, str):
+            with suppress(InputError):
+                (wall,) = integers([wall])
         return Pair(as_configuration(config), integer(wall, "the wall"))
 
     def arguments(self, item: Pair) -> tuple[Any, ...]:
@@ -169,10 +220,20 @@ class Pairs(PairSet):
         return f"{self.family!r}.pairs()"
 
 
+def _parts(item: object) -> list[Any]:
+    try:
+        return entries(item)
+    except InputError:
+        return []
+
+
 def as_configuration(item: object) -> Configuration:
-    """A configuration, from itself or its text."""
+    """A configuration, from itself, its text or its two rows."""
     if isinstance(item, Configuration):
         return item
     if isinstance(item, str):
-        return Configuration.parse(item)
-    raise InputError(f"{brief(repr(item))} is not a configuration")
+        parts = _listed(item)
+        return Configuration.parse(item) if parts is None else as_configuration(parts)
+    if len(rows := _parts(item)) != 2 or any(isinstance(row, Configuration) for row in rows):
+        raise InputError(f"{brief(repr(item))} is not a configuration")
+    return Configuration(*map(parse_row, rows))

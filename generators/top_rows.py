@@ -1,6 +1,6 @@
 """The states of the exclusion process itself: single rows of particles."""
 
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from generators.configuration import parse_row
 from generators.language import Language
@@ -39,6 +39,9 @@ class TopRows(Language[str]):
 
     def parse(self, text: str) -> str:
         return parse_row(text)
+
+    def assemble(self, parts: Any) -> str:
+        return parse_row(parts)
 
     def format(self, item: str) -> str:
         return item or "."

@@ -1,8 +1,11 @@
+import io
 import subprocess
 import sys
 
 import pytest
 from hypothesis import settings
+
+from combi.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -28,6 +31,24 @@ def cli():
         return subprocess.CompletedProcess(
             command, done.returncode, done.stdout.decode(), done.stderr.decode()
         )
+
+    return run
+
+
+@pytest.fixture
+def command(capfd, monkeypatch, tmp_path):
+    """Run a command line in this process, which is quick, and in a folder of its own."""
+    monkeypatch.chdir(tmp_path)
+    digits = sys.get_int_max_str_digits()
+
+    def run(line, *more, stdin=b""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(data))))
+        status = main([*line.split(), *map(str, more)])
+        sys.set_int_max_str_digits(digits)
+        done = subprocess.CompletedProcess(line, status, *capfd.readouterr())
+        assert status != 2 or len(done.stderr.splitlines()) == 1, done.stderr
+        return done
 
     return run
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 from bijections.bijection import unguarded
 from bijections.dynamics import STEPS, Step, jumps
@@ -33,6 +35,9 @@ class Chain:
             ]
             for cells in self.rule.rates
         }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Chain, single_row=self.single_row), (self.system,)
 
     def state_count(self, cap: int) -> int:
         """The number of states, or some number above `cap` if there are more than that."""

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from random import Random
+from typing import Unpack
 
 from combi.chains import uniform
 from combi.chains.weighted import OpenSampler, RingSampler
 from combi.laws.law import LIMITS, affordable
-from combi.laws.system import Rate, System
+from combi.laws.system import ChainOptions, System
 from combi.laws.weights import Weights
 from generators.configuration import Configuration
 from generators.errors import InputError, natural
@@ -37,21 +38,17 @@ def sample(
     count: int = 1,
     *,
     seed: int | None = None,
-    alpha: Rate = None,
-    beta: Rate = None,
-    gamma: Rate = None,
-    epsilon: Rate = None,
-    black: int | None = None,
-    cross: int | None = None,
-    white: int | None = None,
+    **options: Unpack[ChainOptions],
 ) -> Iterator[Configuration]:
     """Independent configurations from the stationary law, lazily. A seed fixes them.
+
+    The options are the rates and the content, as for `stationary`.
 
     >>> from combi import ThreeTasep
     >>> all(c in ThreeTasep(50) for c in sample("3tasep", 50, 10, beta="1/3"))
     True
     """
-    system = System.of(family, n, (black, cross, white), (alpha, beta, gamma, epsilon))
+    system = System.of(family, n, options)
     count, rng = natural(count, "the count"), generator(seed)
     draw = sampler(system)
     return (draw(rng) for _ in range(count))

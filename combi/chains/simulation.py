@@ -1,19 +1,22 @@
 """Run a chain in discrete time: at each step one wall, chosen uniformly, may become active."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from math import lcm
 from random import Random
-from typing import cast
+from typing import Unpack, cast
 
 from combi.chains.chain import Chain, State, top_row
 from combi.chains.sampling import generator
-from combi.laws.law import Law
-from combi.laws.system import Rate, System
+from combi.laws.law import Law, most_rows
+from combi.laws.system import ChainOptions, System
+from combi.laws.weights import Weights
 from generators.configuration import Configuration, parse_row
 from generators.errors import InputError, natural
 from generators.families import Family, family_named
+from generators.sets import as_configuration
+from generators.values import Keyed
 
 STEPS_LIMIT = 10**9
 DISTANCE_LIMIT = 50_000
@@ -21,7 +24,7 @@ DISTANCE_LIMIT = 50_000
 _HISTOGRAM_CELLS = 200_000_000
 
 
-class Simulation:
+class Simulation(Keyed):
     """One run. Iterating gives its states from the start onward, the same ones each time."""
 
     def __init__(self, chain: Chain, start: State | None, steps: int, seed: int | None) -> None:
@@ -29,12 +32,16 @@ class Simulation:
         self._steps = natural(steps, "the number of steps", STEPS_LIMIT)
         self._seed = generator(seed).getrandbits(128)
         self._visits: Counter[State] | None = None
-        self._comparable = (
-            chain.system.n <= 100 and chain.state_count(DISTANCE_LIMIT) <= DISTANCE_LIMIT
-        )
+        most = DISTANCE_LIMIT
+        if chain.single_row:
+            most = min(most, most_rows(chain.system.n, Weights.of(chain.system)))
+        self._comparable = chain.system.n <= 100 and chain.state_count(most) <= most
         totals = (sum(value for _, _, value in found) for found in chain.jumps.values())
         self.time_scale = Fraction(max(1, *totals))
         """What every rate is divided by, so that no probability exceeds 1."""
+
+    def _key(self) -> Hashable:
+        return self._chain.system.describe(), self._start, self._steps, self._seed
 
     def __iter__(self) -> Iterator[State]:
         """Where a distance may be asked for next, the visits are counted on the way."""
@@ -93,6 +100,12 @@ class Simulation:
         return sum((gap for gap in excess if gap > 0), Fraction(0))
 
 
+def _state(given: State) -> State:
+    if isinstance(given, Configuration) or (isinstance(given, str) and "/" in given):
+        return as_configuration(given)
+    return parse_row(given)
+
+
 def simulate(
     family: str | type[Family] | Family,
     n: int | None = None,
@@ -101,28 +114,24 @@ def simulate(
     start: State | None = None,
     single_row: bool = False,
     seed: int | None = None,
-    alpha: Rate = None,
-    beta: Rate = None,
-    gamma: Rate = None,
-    epsilon: Rate = None,
-    black: int | None = None,
-    cross: int | None = None,
-    white: int | None = None,
+    **options: Unpack[ChainOptions],
 ) -> Simulation:
     """Run the complete chain, or the single row. A `start` gives the size and a ring's content.
+
+    The options are the rates and the content, as for `stationary`.
 
     >>> run = simulate("tasep", 3, 20_000, single_row=True, seed=1)
     >>> next(iter(run)), run.distance() < 0.05
     ('WWW', True)
     """
-    content = black, cross, white
-    if start is not None and not isinstance(family, Family):
-        row = parse_row(str(start).partition("/")[0])
-        n = len(row) if n is None else n
-        if family_named(family).ring and content == (None, None, None):
-            content = row.count("B"), row.count("X"), None
-    if isinstance(start, str):
-        single_row = single_row or "/" not in start
-        start = Configuration.parse(start) if "/" in start else start
-    system = System.of(family, n, content, (alpha, beta, gamma, epsilon))
+    if start is not None:
+        start = _state(start)
+        single_row = single_row or isinstance(start, str)
+        if not isinstance(family, Family):
+            row = top_row(start)
+            n = len(row) if n is None else n
+            content = options.get("black"), options.get("cross"), options.get("white")
+            if family_named(family).ring and all(k is None for k in content):
+                options["black"], options["cross"] = row.count("B"), row.count("X")
+    system = System.of(family, n, options)
     return Simulation(Chain(system, single_row=single_row), start, steps, seed)

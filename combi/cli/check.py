@@ -1,20 +1,21 @@
 """Check that a function of your own is a bijection, at every size up to N."""
 
 import argparse
-import sys
-from contextlib import redirect_stdout
 
+from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.summary import summary
 from combi.regression.own_map import Preserved, check
-from combi.regression.targets import SETS, function_at
+from combi.regression.targets import SETS
+from combi.usercode.loading import file_of, function_at
+from combi.usercode.quiet import kept_apart
 from generators.statistics import STATISTICS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("target", metavar="FILE.py:NAME", help="a function or a combi.Bijection")
-    add("--on", metavar="FAMILY", help=f"the domain: {', '.join(SETS)}")
+    add("--on", metavar="SET", help=f"the domain: {', '.join(SETS)}, or FILE.py:NAME")
     add("-n", type=int, required=True, help="the largest size")
     add("--from", dest="start", type=int, default=0, metavar="M", help="the smallest size")
     add("--walls", action="store_true", help="the map takes and returns (configuration, wall)")
@@ -31,14 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    file = args.target.rpartition(":")[0]
-    # Whatever the user's code prints must not end up inside the JSON.
-    with redirect_stdout(sys.stderr):
+    file = file_of(args.target)
+    with kept_apart():
         function = function_at(args.target)
         preserved: dict[str, Preserved] = {
             name: name if name in STATISTICS else function_at(name, file)
-            for names in args.preserves
-            for name in names.split(",")
+            for name in names_in(args.preserves)
         }
         report = check(
             function,

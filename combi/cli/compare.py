@@ -1,4 +1,4 @@
-"""Check a table of inputs and outputs: lines of `input => output`, or two-column CSV or TSV."""
+"""Check a table of inputs and outputs: lines of `input => output`, CSV, or a printed list."""
 
 import argparse
 

@@ -3,11 +3,15 @@
 import argparse
 import re
 
-from combi.cli.options import add_content, format_of
+from combi.cli.options import add_content, add_output
 from combi.cli.output import deliver
+from combi.cli.progress import notices
+from combi.files import output_format
 from combi.pictures.drawing import SHAPES, Picture, draw, draw_graph
 from generators.errors import InputError
 from generators.families import FAMILIES
+
+_FORMATS = ("text", "svg", "tikz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,8 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_content(parser)
     add("--single-row", action="store_true", help="for a graph: the chain of the top row alone")
     add("--title", help="a caption")
-    add("--format", choices=("text", "svg", "tikz"), help="by default, as --out ends")
-    add("--out", metavar="FILE")
+    add_output(parser, _FORMATS)
 
 
 def _picture(args: argparse.Namespace) -> Picture:
@@ -45,6 +48,7 @@ def _picture(args: argparse.Namespace) -> Picture:
 
 
 def run(args: argparse.Namespace) -> int:
-    form = format_of(args, {".svg": "svg", ".tex": "tikz", ".tikz": "tikz"}, "text")
-    deliver(getattr(_picture(args), form), args.out)
+    form = output_format(args.out, _FORMATS, args.format)
+    with notices():
+        deliver(getattr(_picture(args), form), args.out)
     return 0

@@ -5,9 +5,11 @@ import argparse
 from bijections.transitions import T
 from combi.cli.output import deliver
 from combi.cli.progress import notices
-from combi.regression.targets import function_at
-from combi.tables.findstat import findstat_map, findstat_statistic
-from generators.errors import InputError
+from combi.files import output_format
+from combi.tables.findstat import FINDSTAT_LIMIT, findstat_map, findstat_statistic
+from combi.usercode.loading import file_of, function_at
+from combi.usercode.quiet import kept_apart
+from generators.errors import InputError, brief, natural
 from generators.statistics import STATISTICS
 
 
@@ -23,9 +25,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if (args.name == "T") != (args.wall is not None):
         raise InputError("T is exported at one wall: give --wall with T, and only with T")
-    with notices():
+    output_format(args.out, ["text"], reads=[file_of(args.name)])
+    with notices(), kept_apart():
         if args.name == "T":
             start = args.wall if args.wall >= 0 else -args.wall - 1
+            if start > (n := natural(args.n, "n", FINDSTAT_LIMIT)):
+                raise InputError(
+                    f"there is no wall {brief(args.wall)} up to n = {n}: "
+                    f"the walls are 0 to {n}, or -1 to {-n - 1} from the right"
+                )
             text = findstat_map(lambda c: T(c, args.wall % (len(c) + 1))[0], args.n, start=start)
         elif args.map:
             text = findstat_map(function_at(args.name), args.n)

@@ -2,23 +2,30 @@
 
 import argparse
 
-from combi.chains.graph import dot, graphml, transition_graph
-from combi.cli.options import add_family, add_rates, format_of, system_options
+from combi.chains.graph import transition_graph
+from combi.chains.graph_files import FORMATS, IDS, graph_text
+from combi.cli.options import add_family, add_output, add_rates, system_options
 from combi.cli.output import deliver
+from combi.files import output_format
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_family(parser)
     add_rates(parser)
     parser.add_argument("--single-row", action="store_true", help="the chain of the top row alone")
-    parser.add_argument("--format", choices=("dot", "graphml"), help="by default, as --out ends")
-    parser.add_argument("--out", metavar="FILE")
+    parser.add_argument(
+        "--ids",
+        choices=IDS,
+        default="state",
+        help="of the nodes: the state, BW/BW, or an NMTOKEN as GraphML's schema asks, BW_BW",
+    )
+    add_output(parser, FORMATS)
 
 
 def run(args: argparse.Namespace) -> int:
+    form = output_format(args.out, FORMATS, args.format)
     graph = transition_graph(
         args.family, args.n, single_row=args.single_row, **system_options(args)
     )
-    form = format_of(args, {".graphml": "graphml", ".xml": "graphml"}, "dot")
-    deliver(graphml(graph) if form == "graphml" else dot(graph), args.out)
+    deliver(graph_text(graph, form, args.ids), args.out)
     return 0

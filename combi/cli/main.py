@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from combi import __version__
-from combi.cli.output import drop_output
+from combi.cli.output import drop_output, tell
 from generators.errors import InputError, RunError, brief
 
 COMMANDS = {
@@ -37,10 +37,30 @@ COMMANDS = {
 }
 """Each is a module of this package, imported only when it is run so that start-up stays quick."""
 
+_ONCE = ("out", "show", "particle", "on", "into", "inverse", "wall")
+"""The options that ask for a result or a check, where a second would drop the first."""
+
+
+class _Store(argparse.Action):
+    """No option is dropped in silence. A later setting overrides an earlier, as scripts expect."""
+
+    given = False
+
+    def __call__(
+        self, parser: object, namespace: object, value: object, option: str | None = None
+    ) -> None:
+        if option and self.given and (earlier := getattr(namespace, self.dest)) != value:
+            if self.dest in _ONCE:
+                raise argparse.ArgumentError(self, "it takes one value, and is given twice")
+            tell(f"combi: {option} {brief(value)} replaces the earlier {brief(earlier)}")
+        self.given = True
+        setattr(namespace, self.dest, value)
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
+        self.register("action", None, _Store)
         # So that -1/2 is taken for a value, and is refused as a negative rate.
         self._negative_number_matcher = re.compile(r"-[.0-9]")
 
@@ -71,7 +91,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # What is redirected is UTF-8 like every file, whatever the system's code page is.
+            keep = stream.isatty() or "PYTHONIOENCODING" in os.environ
+            stream.reconfigure(encoding=None if keep else "utf-8", errors="replace")
     try:
         status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()

@@ -1,10 +1,11 @@
 """The arguments that several commands share."""
 
 import argparse
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from generators.families import FAMILIES, Family
+from generators.rates import RATE_NAMES
 
 
 def add_family(parser: argparse.ArgumentParser, *, size: bool = True) -> None:
@@ -28,19 +29,31 @@ def chosen_family(args: argparse.Namespace, n: int | None = None) -> Family:
 
 
 def add_rates(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--alpha", "--hop", metavar="A", help="the hop rate in the bulk, like 0.3 or 3/10 (1)")
-    add("--beta", "--entry", metavar="B", help="the entry rate at the left border (1)")
-    add("--gamma", "--exit", metavar="G", help="the exit rate at the right border (1)")
-    add("--epsilon", metavar="E", help="3tasep: the chance that a cross enters instead (1/2)")
+    meanings = {
+        "alpha": "the hop rate in the bulk, like 0.3 or 3/10 (1)",
+        "beta": "the entry rate at the left border (1)",
+        "gamma": "the exit rate at the right border (1)",
+        "epsilon": "3tasep: the chance that a cross enters instead (1/2)",
+    }
+    for name, meaning in meanings.items():
+        parser.add_argument(f"--{name}", metavar="RATE", help=meaning)
+        parser.add_argument(f"--{RATE_NAMES[name]}", metavar="RATE", help=f"the same as --{name}")
 
 
-def system_options(args: argparse.Namespace) -> dict[str, Any]:
+def system_options(args: argparse.Namespace) -> Any:
     """The rates and the content, as the keywords that the functions on chains share."""
-    names = ("alpha", "beta", "gamma", "epsilon", "black", "cross", "white")
+    names = (*RATE_NAMES, *RATE_NAMES.values(), "black", "cross", "white")
     return {name: getattr(args, name) for name in names}
 
 
-def format_of(args: argparse.Namespace, suffixes: dict[str, str], default: str) -> str:
-    """The format that was asked for, or else the one that the name of the output file suggests."""
-    return str(args.format or suffixes.get(Path(args.out or "").suffix.lower(), default))
+def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
+    """The formats come with the default first."""
+    parser.add_argument(
+        "--format", choices=formats, help=f"by default as --out ends, or else {formats[0]}"
+    )
+    parser.add_argument("--out", metavar="FILE", help="write there, whole or not at all")
+
+
+def names_in(options: Iterable[str]) -> list[str]:
+    """The names of an option that takes them between commas, and may be repeated."""
+    return [name.strip() for names in options if names for name in names.split(",")]

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Iterable
 
 from combi.files import write_whole
 
@@ -11,16 +12,17 @@ def drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def deliver(text: str, out: str | None = None) -> None:
-    """Write a finished result. A closed pipe does not turn a failing exit status into 0."""
-    if out is not None:
-        write_whole(out, text)
-        return
+def deliver(text: str | Iterable[str], out: str | None = None) -> None:
+    """Write a result, whole or in pieces. A closed pipe does not turn a failing status into 0."""
     try:
-        sys.stdout.write(text)
+        if out is not None:
+            write_whole(out, text)
+            return
+        sys.stdout.writelines([text] if isinstance(text, str) else text)
         sys.stdout.flush()
     except BrokenPipeError:
-        drop_output()
+        if out is None:
+            drop_output()
 
 
 def tell(message: str) -> None:

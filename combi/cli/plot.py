@@ -1,10 +1,9 @@
 """Plot a density profile, or the walks e and b of a large sample. Needs the plot extra."""
 
 import argparse
-from pathlib import Path
 
 from combi.cli.options import add_content, add_rates, system_options
-from combi.files import require_writable, write_whole
+from combi.files import output_format, write_whole
 from combi.pictures.plots import encoded, plot_density, plot_walks
 from generators.errors import InputError
 from generators.families import FAMILIES
@@ -20,13 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_content(parser)
     add_rates(parser)
     add("--seed", type=int, metavar="S", help="fix the sample")
+    add("--format", choices=_FORMATS, help="by default as --out ends")
     add("--out", metavar="FILE", required=True, help="ending in .png, .svg or .pdf")
 
 
 def run(args: argparse.Namespace) -> int:
-    if (form := Path(args.out).suffix.lower()[1:]) not in _FORMATS:
-        raise InputError("the name after --out must end in .png, .svg or .pdf")
-    require_writable(args.out)
+    form = output_format(args.out, _FORMATS, args.format)
+    if not args.format and not args.out.lower().endswith((f".{form}", ".xml")):
+        raise InputError("the name after --out must end in .png, .svg or .pdf, or give --format")
     if args.what == "density":
         figure = plot_density(args.family, args.n, **system_options(args))
     else:

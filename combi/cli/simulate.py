@@ -58,6 +58,7 @@ def run(args: argparse.Namespace) -> int:
         tell(f"Total variation distance from the exact law: {float(distance):.6f}")
     elif args.steps:
         tell(
-            f"No distance from the exact law: past the limit of {DISTANCE_LIMIT} states or n = 100."
+            f"No distance from the exact law: past the limit of {DISTANCE_LIMIT} states "
+            "or n = 100, which long rates lower."
         )
     return 0

@@ -2,18 +2,24 @@
 
 import argparse
 import json
+from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from itertools import chain
 
-from combi.cli.options import add_family, add_rates
+from combi.cli.options import add_family, add_output, add_rates, system_options
 from combi.cli.output import deliver, tell
-from combi.files import require_writable
+from combi.files import output_format
 from combi.laws.expression import Expression
-from combi.laws.law import Law
-from combi.laws.system import RATE_NAMES, System
+from combi.laws.law import ROWS_LIMIT, Law
+from combi.laws.system import System
 from combi.laws.weights import Value
-from combi.notation import aligned, csv_text, digits
+from combi.notation import digits
 from generators.configuration import parse_row
 from generators.errors import InputError, natural
+from generators.rates import RATE_NAMES
+
+_FORMATS = ("text", "csv", "json")
+_DIGITS_LIMIT = 10**9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_rates(parser)
     add = parser.add_argument
     add("--show", choices=("rows", "particles", "partition", "density", "current"), default="rows")
-    add("--row", metavar="TOP", help="only the probability of this top row")
+    add("--row", metavar="TOP", action="append", help="only this top row; may be repeated")
     add("--particle", choices=("black", "cross", "white"), help="for density and particles (black)")
     add("--symbolic", action="store_true", help="leave the rates that are not given as symbols")
     add("--greek", action="store_true", help="write the symbols as α, β, γ and ε")
@@ -33,8 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="D",
         help="round to D significant digits (10)",
     )
-    add("--format", choices=("text", "csv", "json"), default="text")
-    add("--out", metavar="FILE")
+    add_output(parser, _FORMATS)
 
 
 def _text(value: Value, args: argparse.Namespace) -> str:
@@ -54,7 +59,7 @@ def _entries(law: Law, args: argparse.Namespace) -> tuple[list[str], dict[str, V
         return [kind, "probability"], {str(k): p for k, p in enumerate(law.particles(kind))}
     if args.row is None:
         return ["row", "probability"], law.rows()
-    return ["row", "probability"], {parse_row(args.row): law.probability(args.row)}
+    return ["row", "probability"], {parse_row(row): law.probability(row) for row in args.row}
 
 
 def _check(args: argparse.Namespace) -> None:
@@ -66,39 +71,65 @@ def _check(args: argparse.Namespace) -> None:
         natural(args.decimals, "--decimals", 10_000, least=1)
         if args.symbolic:
             raise InputError("--decimals rounds numbers, and does not go with --symbolic")
-    if args.out is not None:
-        require_writable(args.out)
+
+
+def _require_printable(system: System, args: argparse.Namespace) -> None:
+    if args.decimals and args.show == "rows" and args.row is None:
+        most = _DIGITS_LIMIT // args.decimals
+        if most < ROWS_LIMIT and system.row_count(most) > most:
+            raise InputError(
+                f"at {args.decimals} digits each, there are more rows than the limit of {most}; "
+                "lower --decimals, or ask for one with --row"
+            )
+
+
+def _json_head(system: System, args: argparse.Namespace) -> str:
+    """The document up to the place of its result."""
+    known = dict(system.given) if args.symbolic else system.rates
+    head = {
+        "format": 1,
+        "family": system.family,
+        "n": system.n,
+        "content": system.content,
+        "rates": {RATE_NAMES[name]: str(known.get(name, name)) for name in system.rate_names},
+    }
+    return f'{json.dumps(head, indent=1)[:-2]},\n "{args.show}": '
+
+
+def _lines(
+    header: list[str], values: dict[str, Value], form: str, args: argparse.Namespace
+) -> Iterator[str]:
+    """Each value becomes text only as it is written, since all the digits may not fit in memory."""
+    width = max(len(header[0]), max(map(len, values), default=0))
+    if form != "json":
+        yield f"{','.join(header)}\n" if form == "csv" else f"{header[0]:{width}}  {header[1]}\n"
+    for place, (key, value) in enumerate(values.items()):
+        if form == "json":
+            yield f'{"," * bool(place)}\n  "{key}": "{_text(value, args)}"'
+        elif form == "csv":
+            yield f"{key},{_text(value, args)}\n"
+        else:
+            yield f"{key or '.':{width}}  {_text(value, args)}\n"
 
 
 def run(args: argparse.Namespace) -> int:
     _check(args)
-    rates = args.alpha, args.beta, args.gamma, args.epsilon
-    system = System.of(args.family, args.n, (args.black, args.cross, args.white), rates)
+    form = output_format(args.out, _FORMATS, args.format)
+    system = System.of(args.family, args.n, system_options(args))
+    _require_printable(system, args)
     law, heading = Law(system, symbolic=args.symbolic), system.describe(symbolic=args.symbolic)
-    result: str | dict[str, str]
     if args.show in ("partition", "current"):
-        result = _text(law.partition() if args.show == "partition" else law.current(), args)
-        text = f"{result}\n"
-        if args.format == "text":
+        text = _text(law.partition() if args.show == "partition" else law.current(), args)
+        if form == "text":
             tell(f"# {heading}")  # so that standard output is the one value
-    else:
-        header, values = _entries(law, args)
-        result = {key: _text(value, args) for key, value in values.items()}
-        if args.format == "csv":
-            text = csv_text(header, result.items())
-        else:
-            rows = [header, *([key or ".", value] for key, value in result.items())]
-            text = f"# {heading}\n{aligned(rows, left=2)}"
-    if args.format == "json":
-        known = dict(system.given) if args.symbolic else system.rates
-        document = {
-            "format": 1,
-            "family": system.family,
-            "n": system.n,
-            "content": system.content,
-            "rates": {RATE_NAMES[name]: str(known.get(name, name)) for name in system.rate_names},
-            args.show: result,
-        }
-        text = json.dumps(document, indent=1, ensure_ascii=False) + "\n"
-    deliver(text, args.out)
+        deliver(
+            f'{_json_head(system, args)}"{text}"\n}}\n' if form == "json" else f"{text}\n", args.out
+        )
+        return 0
+    before, after = {
+        "text": (f"# {heading}\n", ""),
+        "csv": ("", ""),
+        "json": (_json_head(system, args) + "{", "\n }\n}\n"),
+    }[form]
+    deliver(chain([before], _lines(*_entries(law, args), form, args), [after]), args.out)
     return 0

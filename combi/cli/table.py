@@ -3,16 +3,20 @@
 import argparse
 import re
 
-from combi.cli.options import add_content
+from combi.cli.options import add_content, add_output, names_in
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
-from combi.files import require_writable
-from combi.regression.targets import function_at
-from combi.tables.catalogue import CATALOGUE, most_terms, sequence, table
+from combi.files import output_format
+from combi.tables.agreement import agreement
+from combi.tables.catalogue import sequence, table, terms_to_reach
 from combi.tables.counting import METHODS
+from combi.tables.entries import CATALOGUE, number_of
 from combi.tables.formats import FORMATS, variables
-from combi.tables.model import Table, require_one_index
-from combi.tables.published import Published, agreement, read_terms
+from combi.tables.model import CONTENT, Request, require_one_index
+from combi.tables.published import Published, read_terms
+from combi.tables.table import Table
+from combi.usercode.loading import file_of, function_at
+from combi.usercode.quiet import kept_apart
 from generators.errors import InputError
 from generators.families import FAMILIES
 from generators.statistics import STATISTICS
@@ -26,56 +30,68 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-n", type=int, help="the largest size, for a family")
     add("--from", dest="start", type=int, metavar="M", help="the smallest size")
     add_content(parser)
-    add("--by", metavar="STAT[,STAT]", help=f"{', '.join(STATISTICS)}, or FILE.py:NAME")
+    add(
+        "--by",
+        metavar="STAT[,STAT]",
+        action="append",
+        default=[],
+        help=f"{', '.join(STATISTICS)}, or FILE.py:NAME",
+    )
     add("--terms", type=int, metavar="COUNT", help="how many, for an A-number")
     add("--method", choices=METHODS, default="auto", help="auto: a formula, else the recurrence")
-    add("--format", choices=FORMATS, help="text by default")
-    add("--compare", metavar="FILE", help="check against a b-file or a DATA line")
-    add("--out", metavar="FILE", help="write the table to a file, whole or not at all")
+    add(
+        "--compare",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="check against a b-file, an OEIS entry, a list of terms or a table",
+    )
+    add_output(parser, list(FORMATS))
 
 
-def _table(args: argparse.Namespace, published: Published | None) -> Table:
+def _sequence(args: argparse.Namespace, published: list[Published]) -> Table:
+    family_options = (args.n, args.start, args.black, args.cross, args.white)
+    if args.by or any(option is not None for option in family_options):
+        raise InputError("an A-number fixes its table: give only --terms COUNT for its length")
+    terms = max((terms_to_reach(args.what, found) for found in published), default=_DEFAULT_TERMS)
+    return sequence(args.what, terms if args.terms is None else args.terms, method=args.method)
+
+
+def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published]]:
+    """The files are read before the work, so that a bad one is refused at once."""
     if re.fullmatch("[Aa][0-9]+", args.what):
-        family_options = (args.n, args.start, args.by, args.black, args.cross, args.white)
-        if any(option is not None for option in family_options):
-            raise InputError("an A-number fixes its table: give only --terms COUNT for its length")
-        terms = min(len(published.terms), most_terms(args.what)) if published else _DEFAULT_TERMS
-        return sequence(args.what, terms if args.terms is None else args.terms, method=args.method)
+        published = [read_terms(path, args.what.upper()) for path in args.compare]
+        return _sequence(args, published), published
     if args.what in FAMILIES and (args.n is None or args.terms is not None):
         raise InputError("a family takes -n N, its largest size; --terms is for an A-number")
-    by = [name.strip() for name in args.by.split(",")] if args.by else []
-    if published or args.format in ("bfile", "oeis"):
-        require_one_index(by)  # before the work is done
-    return table(
-        args.what,
-        args.n,
-        [function_at(name) if ":" in name else name for name in by],
-        black=args.black,
-        cross=args.cross,
-        white=args.white,
-        start=args.start or 0,
-        method=args.method,
-    )
+    by = names_in(args.by)
+    content = {k: v for k in CONTENT if (v := getattr(args, k)) is not None}
+    number = number_of(Request(args.what, tuple(by), content))
+    published = [read_terms(path, number) for path in args.compare]
+    if form in ("bfile", "oeis") or any(found.terms for found in published):
+        require_one_index(by)
+    with kept_apart():
+        statistics = [function_at(name) if ":" in name else name for name in by]
+        options = {"start": args.start or 0, "method": args.method, **content}
+        return table(args.what, args.n, statistics, **options), published
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.out is not None:
-        require_writable(args.out)
-    published = None if args.compare is None else read_terms(args.compare)
-    counted = _table(args, published)
+    reads = [*args.compare, *map(file_of, names_in(args.by))]
+    form = output_format(args.out, list(FORMATS), args.format, reads=reads)
+    counted, published = _counted(args, form)
+    outcomes = [agreement(counted, found) for found in published]
     if not published or args.out is not None:
         with notices():
-            deliver(counted.format(args.format or "text"), args.out)
+            deliver(counted.format(form), args.out)
         # These formats have no room for a remark.
-        if counted.relation and args.format in ("csv", "bfile", "polynomial"):
+        if counted.relation and form in ("csv", "bfile", "polynomial"):
             tell(counted.relation)
-        if args.format == "polynomial":
+        if form == "polynomial":
             marks = (
                 f"; {x} marks {s}" for x, s in zip(variables(counted), counted.by, strict=True)
             )
             tell(f"The first line is for n = {counted.offset}{''.join(marks)}.")
-    if not published:
-        return 0
-    outcome = agreement(counted, published)
-    deliver(f"{outcome}\n")
-    return 0 if outcome.passed else 1
+    for path, outcome in zip(args.compare, outcomes, strict=True):
+        deliver(f"{outcome} ({path})\n" if len(outcomes) > 1 else f"{outcome}\n")
+    return 0 if all(outcomes) else 1

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from math import lcm, prod
-from typing import Any
+from typing import Any, Unpack
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from combi.laws.system import RATE_NAMES, Rate, exact_rate
 from combi.notation import polynomial
 from generators.errors import InputError
+from generators.rates import DEFAULT_RATES, RATE_NAMES, NamedRates, Rate, given_rates
 
 NAMES = tuple(RATE_NAMES)
 CONTEXT = fmpq_mpoly_ctx.get((*NAMES, "marker"), "lex")
@@ -19,6 +19,14 @@ CONTEXT = fmpq_mpoly_ctx.get((*NAMES, "marker"), "lex")
 def _terms(value: fmpq_mpoly) -> Iterator[tuple[tuple[int, ...], Fraction]]:
     for exponents, coefficient in value.terms():
         yield tuple(map(int, exponents[:4])), Fraction(int(coefficient.p), int(coefficient.q))
+
+
+def _from_terms(*parts: list[tuple[tuple[int, ...], Fraction]]) -> "Expression":
+    above, below = (
+        CONTEXT.from_dict({(*e, 0): fmpq(c.numerator, c.denominator) for e, c in terms})
+        for terms in parts
+    )
+    return Expression(above, below)
 
 
 class Expression:
@@ -53,10 +61,16 @@ class Expression:
         return self._text(("α", "β", "γ", "ε"))
 
     def at(
-        self, alpha: Rate = 1, beta: Rate = 1, gamma: Rate = 1, epsilon: Rate = "1/2"
+        self,
+        alpha: Rate = None,
+        beta: Rate = None,
+        gamma: Rate = None,
+        epsilon: Rate = None,
+        **named: Unpack[NamedRates],
     ) -> Fraction:
-        """The exact value at given rates."""
-        rates = map(exact_rate, NAMES, (alpha, beta, gamma, epsilon))
+        """The exact value at given rates. One that is not given is 1, and epsilon is 1/2."""
+        keywords = {"alpha": alpha, "beta": beta, "gamma": gamma, "epsilon": epsilon, **named}
+        rates = (DEFAULT_RATES | given_rates(keywords)).values()
         point = [*(fmpq(rate.numerator, rate.denominator) for rate in rates), fmpq(1)]
         above, below = (part(*point) for part in self._parts)
         if not below:
@@ -69,6 +83,9 @@ class Expression:
 
     def __hash__(self) -> int:
         return hash(str(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_terms, tuple(list(_terms(part)) for part in self._parts)
 
     def _sympy_(self) -> Any:
         import sympy

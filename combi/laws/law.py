@@ -1,21 +1,23 @@
 """The stationary law of the top row (Theorems 3.1 to 3.3, 4.4 and 5.2), and its consequences."""
 
-from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property, lru_cache, partial
 from itertools import chain
 from math import comb, prod
+from typing import Any, Unpack
 
 from flint import fmpz_poly
 from more_itertools import tail
 
 from combi.laws import ring
 from combi.laws.expression import CONTEXT
-from combi.laws.system import Rate, System
+from combi.laws.system import ChainOptions, System
 from combi.laws.transfer import Transfer
 from combi.laws.weights import Value, Weight, Weights
 from generators.configuration import parse_row
 from generators.errors import InputError, brief
 from generators.families import Family
+from generators.values import Keyed
 
 _KINDS = {"black": "B", "cross": "X", "white": "W"}
 
@@ -31,11 +33,18 @@ _CELLS_LIMIT = 1 << 25
 
 
 def affordable(limit: int, weights: Weights) -> int:
-    """The work grows as n³ times the length of a column's weight."""
-    return limit if weights.bits <= 16 else int(limit * (16 / weights.bits) ** (1 / 3))
+    """The work grows as n³, or in symbols as n⁴ at least, times the length of a column's weight."""
+    power = 4 if weights.symbolic else 3
+    return limit if weights.bits <= 16 else int(limit * (16 / weights.bits) ** (1 / power))
 
 
-class Law:
+def most_rows(n: int, weights: Weights) -> int:
+    if weights.symbolic:
+        return SYMBOLIC_ROWS_LIMIT * 64 // max(64, weights.bits)
+    return min(ROWS_LIMIT, _CELLS_LIMIT * 16 // max(1, n * max(16, weights.bits)))
+
+
+class Law(Keyed):
     """Each method gives exact fractions, or for a symbolic law expressions in the rates."""
 
     def __init__(self, system: System, *, symbolic: bool = False) -> None:
@@ -44,13 +53,21 @@ class Law:
         self._transfer = Transfer(self._weights)
         self._piece = lru_cache(1 << 16)(self._transfer.total)
 
+    def _key(self) -> Hashable:
+        return repr(self), self._weights.symbolic
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Law, symbolic=self._weights.symbolic), (self._system,)
+
     def __repr__(self) -> str:
         return f"<Law of {self._system.describe(symbolic=self._weights.symbolic)}>"
 
     def _afford(self, what: str) -> None:
-        limit = affordable(LIMITS["one value" if self._system.content else what], self._weights)
+        limit = LIMITS["one value" if self._system.content else what]
         if self._weights.symbolic:
             limit, what = SYMBOLIC_LIMITS[self._system.family][what], f"{what} in symbols"
+        if (lower := affordable(limit, self._weights)) < limit:
+            limit, what = lower, f"{what} at rates of this length"
         if self._n > limit:
             raise InputError(f"n is {self._n}, past the limit of {limit} for {what}")
 
@@ -100,8 +117,7 @@ class Law:
     def rows(self) -> dict[str, Value]:
         """The probability of every top row, in alphabetical order."""
         system = self._system
-        limit = SYMBOLIC_ROWS_LIMIT if self._weights.symbolic else ROWS_LIMIT
-        limit = min(limit, _CELLS_LIMIT * 16 // max(1, self._n * max(16, self._weights.bits)))
+        limit = most_rows(self._n, self._weights)
         if system.row_count(limit) > limit:
             raise InputError(
                 f"there are more rows than the limit of {limit} that can be printed here; "
@@ -173,18 +189,13 @@ def stationary(
     family: str | type[Family] | Family,
     n: int | None = None,
     *,
-    alpha: Rate = None,
-    beta: Rate = None,
-    gamma: Rate = None,
-    epsilon: Rate = None,
-    black: int | None = None,
-    cross: int | None = None,
-    white: int | None = None,
     symbolic: bool = False,
+    **options: Unpack[ChainOptions],
 ) -> Law:
-    """The exact stationary law, at hop rate alpha, entry rate beta and exit rate gamma.
+    """The exact stationary law, at the rates `hop`, `entry` and `exit`.
 
-    A rate that is not given is 1, and epsilon is 1/2; with `symbolic`, it stays a symbol.
+    These are also `alpha`, `beta` and `gamma`, as in the paper. A rate that is not given is 1,
+    and `epsilon` is 1/2; with `symbolic`, it stays a symbol.
     A ring needs two of `black`, `cross` and `white`.
 
     >>> law = stationary("tasep", 3)
@@ -193,5 +204,5 @@ def stationary(
     >>> stationary("tasep", 1, symbolic=True).probability("B")
     (beta)/(beta + gamma)
     """
-    system = System.of(family, n, (black, cross, white), (alpha, beta, gamma, epsilon))
+    system = System.of(family, n, options)
     return Law(system, symbolic=symbolic)

@@ -1,47 +1,28 @@
 """Which chain is meant: a family, a size, on a ring a content, and the rates."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 from math import comb
+from typing import Any
 
 from more_itertools import distinct_permutations
 
 from generators.errors import InputError, brief, natural
 from generators.families import FAMILIES, Family, family_named
+from generators.rates import DEFAULT_RATES, RATE_NAMES, Rates, given_rates
 from generators.sets import SIZE_LIMIT
 
-Rate = int | float | str | Fraction | Decimal | None
-RATE_NAMES = {"alpha": "hop", "beta": "entry", "gamma": "exit", "epsilon": "neutral"}
-_DEFAULTS = {"alpha": Fraction(1), "beta": Fraction(1), "gamma": Fraction(1)}
-_DEFAULTS["epsilon"] = Fraction(1, 2)
-_MOST_DIGITS = 60
+_CONTENT = ("black", "cross", "white")
 
 
-def exact_rate(name: str, value: Rate) -> Fraction:
-    """A rate as the number that was written: 0.3 is 3/10, also when it comes as a float.
+class ChainOptions(Rates, total=False):
+    """The keywords of every function on chains: the rates, and the content of a ring."""
 
-    >>> exact_rate("alpha", 0.3), exact_rate("beta", "5/2")
-    (Fraction(3, 10), Fraction(5, 2))
-    """
-    wanted = "a number from 0 to 1" if name == "epsilon" else "a positive number"
-    label = "epsilon" if name == "epsilon" else f"the {RATE_NAMES[name]} rate {name}"
-    text = brief(value, 3 * _MOST_DIGITS)
-    too_long = InputError(f"{label} is past the limit of {_MOST_DIGITS} digits")
-    if text.endswith(("…", " bits")) or re.search(r"[0-9.][eE][-+]?0*[1-9][0-9_]{2}", text):
-        raise too_long
-    try:
-        rate = Fraction(text)
-    except (ValueError, ZeroDivisionError):
-        rate = None
-    if rate is None or not (0 <= rate <= 1 if name == "epsilon" else rate > 0):
-        raise InputError(f"{label} must be {wanted}, not '{brief(text)}'")
-    if max(rate.numerator, rate.denominator) > 10**_MOST_DIGITS:
-        raise too_long
-    return rate
+    black: int | None
+    cross: int | None
+    white: int | None
 
 
 @dataclass(frozen=True)
@@ -59,30 +40,29 @@ class System:
         cls,
         family: str | type[Family] | Family,
         n: int | None,
-        content: tuple[int | None, int | None, int | None],
-        rates: tuple[Rate, Rate, Rate, Rate],
+        options: ChainOptions,
     ) -> "System":
+        rates: dict[str, Any] = dict(options)
+        content = tuple(rates.pop(name, None) for name in _CONTENT)
+        given = tuple(given_rates(rates).items())
         if isinstance(family, Family):
             if n is not None:
                 raise InputError(f"{family!r} has its size already, so it takes no n")
-            black, cross, white = map(family.restrictions.get, ("black", "cross", "white"), content)
-            content = black, cross, white
+            content = tuple(map(family.restrictions.get, _CONTENT, content))
             n, family = family.n, family.name
         kind = family_named(family)
         if n is None:
             raise InputError("the size n is missing")
         n = natural(n, "n", SIZE_LIMIT)
-        pairs = zip(RATE_NAMES, rates, strict=True)
-        given = tuple((name, exact_rate(name, rate)) for name, rate in pairs if rate is not None)
         if kind.ring:
             return cls(kind.name, n, _ring_content(n, content), given)
-        if content != (None, None, None):
+        if any(k is not None for k in content):
             raise InputError(f"particles enter and leave in {kind.name}, so it takes no content")
         return cls(kind.name, n, None, given)
 
     @property
     def rates(self) -> dict[str, Fraction]:
-        return _DEFAULTS | dict(self.given)
+        return DEFAULT_RATES | dict(self.given)
 
     @property
     def rate_names(self) -> list[str]:
@@ -135,13 +115,12 @@ class System:
 
 
 def _ring_content(n: int, content: tuple[int | None, ...]) -> tuple[int, int, int]:
-    names = ("black", "cross", "white")
     given = {
-        name: natural(k, name) for name, k in zip(names, content, strict=True) if k is not None
+        name: natural(k, name) for name, k in zip(_CONTENT, content, strict=True) if k is not None
     }
     if len(given) < 2 and n not in given.values():
         raise InputError("a ring keeps its content: give two of --black, --cross and --white")
-    black, cross, white = (given.get(name, n - sum(given.values())) for name in names)
+    black, cross, white = (given.get(name, n - sum(given.values())) for name in _CONTENT)
     if min(black, cross, white) < 0 or black + cross + white != n:
         stated = ", ".join(f"{brief(k)} {name}" for name, k in given.items())
         raise InputError(f"no ring of {n} cells has {stated}")

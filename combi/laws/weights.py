@@ -28,6 +28,8 @@ class Weights:
     rates: tuple[Weight, ...]
     """α, β, γ and 1−ε themselves, as fractions or polynomials."""
     symbolic: bool
+    bits: int
+    """About how many bits a weight, or each of its coefficients, gains with a column."""
 
     @classmethod
     def of(cls, system: System, *, symbolic: bool = False) -> "Weights":
@@ -44,17 +46,16 @@ class Weights:
         columns = [beta * gamma * stay, alpha * gamma * stay, alpha * beta * stay, cross]
         scale = 1 if symbolic else lcm(*(column.denominator for column in columns))
         plain, y, z, cross = columns if symbolic else (int(c * scale) for c in columns)
-        return cls(plain, y, z, cross, scale, (alpha, beta, gamma, stay), symbolic)
+        if symbolic:
+            given = (rate for name, rate in system.given if name in system.rate_names)
+            bits = sum(max(rate.as_integer_ratio()).bit_length() for rate in given)
+        else:
+            bits = max(column.bit_length() for column in (plain, y, z, cross))
+        return cls(plain, y, z, cross, scale, (alpha, beta, gamma, stay), symbolic, 2 + bits)
 
     @property
     def one(self) -> Weight:
         return CONTEXT.constant(1) if self.symbolic else 1
-
-    @property
-    def bits(self) -> int:
-        """About how many bits a weight gains with each column."""
-        columns = (self.plain, self.y, self.z, self.cross)
-        return 2 if self.symbolic else 2 + max(column.bit_length() for column in columns)
 
     def ratio(self, above: Weight, below: Weight) -> Value:
         if self.symbolic:

@@ -1,7 +1,8 @@
 """`draw` and `draw_graph`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bijections.catalogue import map_named
@@ -15,6 +16,7 @@ from generators.configuration import Configuration
 from generators.errors import InputError, natural, one_line
 from generators.families import Family, Tasep, ThreeTasep, family_named
 from generators.sets import Pair, as_configuration
+from generators.values import Keyed
 
 SHAPES = ("path", "polyomino", "none")
 COLUMNS_LIMIT = 500
@@ -23,12 +25,15 @@ STATES_LIMIT = 45
 _USUAL_MAP = {"tasep": T, "3tasep": T1, "periodic": T_hat}
 
 
-class Picture:
+class Picture(Keyed):
     """One picture in three forms. It prints as `text`, and shows as `svg` in Jupyter."""
 
     def __init__(self, text: str, scene: Callable[[], Scene], title: str | None) -> None:
         self._title, self._untitled = title, scene
         self.text = f"{one_line(title)}\n{text}" if title else text
+
+    def _key(self) -> Hashable:
+        return self.text, tuple(self._scene().shapes)
 
     def _scene(self) -> Scene:
         scene = self._untitled()
@@ -56,8 +61,8 @@ def panels_picture(
 ) -> Picture:
     text = "\n".join(map(panel_text, panels))
     if len(panels) == 1 and not closed:
-        return Picture(text, lambda: panel_scene(panels[0]), title)
-    return Picture(text, lambda: sequence_scene(panels, closed=closed), title)
+        return Picture(text, partial(panel_scene, panels[0]), title)
+    return Picture(text, partial(sequence_scene, panels, closed=closed), title)
 
 
 def draw(
@@ -78,7 +83,7 @@ def draw(
     │● ● ○ ○ ●│
      y y   z
     """
-    if isinstance(config, tuple):
+    if isinstance(config, tuple | list) and len(config) == 2 and not hasattr(config[1], "__len__"):
         config, wall = config
     config = as_configuration(config)
     n = natural(len(config), "the number of columns to draw", COLUMNS_LIMIT)
@@ -139,7 +144,7 @@ def draw_graph(
     from combi.chains.graph import transition_graph
     from combi.laws.system import System
 
-    system = System.of(family, n, (black, cross, white), (None, None, None, None))
+    system = System.of(family, n, {"black": black, "cross": cross, "white": white})
     if Chain(system, single_row=single_row).state_count(STATES_LIMIT) > STATES_LIMIT:
         raise InputError(
             f"a picture is limited to {STATES_LIMIT} states; `combi graph` writes larger graphs"
@@ -147,4 +152,4 @@ def draw_graph(
     graph = transition_graph(
         family, n, single_row=single_row, black=black, cross=cross, white=white
     )
-    return Picture(graph_text(graph), lambda: graph_scene(graph), title)
+    return Picture(graph_text(graph), partial(graph_scene, graph), title)

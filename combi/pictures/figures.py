@@ -3,9 +3,10 @@
 from cmath import rect
 from collections.abc import Sequence
 from math import pi
+from operator import itemgetter
 from typing import Any
 
-from more_itertools import chunked
+from more_itertools import chunked, map_reduce
 
 from combi.pictures.panel import Panel
 from combi.pictures.scene import Disc, Label, Point, Scene, Stroke
@@ -25,6 +26,17 @@ def _arrow(scene: Scene, route: Sequence[Point], colour: str = "ink") -> None:
     direction /= abs(direction)
     head = (tip, tip - direction * (0.36 + 0.14j), tip - direction * (0.36 - 0.14j), tip)
     scene.add(Stroke(tuple(route), colour), Stroke(head, colour, fill=colour))
+
+
+def _polyomino(cells: tuple[tuple[int, int], ...]) -> Scene:
+    """A box for each row and each column rules every cell, with far fewer shapes than cells."""
+    scene = Scene()
+    for axis, fill in ((0, "shade"), (1, None)):
+        for line in map_reduce(sorted(cells), itemgetter(axis)).values():
+            first, last = (complex(column, row) for row, column in (line[0], line[-1]))
+            box = _box(first * _CELL, (last - first + 1 + 1j) * _CELL)
+            scene.add(Stroke(box, "path", 0.04, fill))
+    return scene
 
 
 def panel_scene(panel: Panel) -> Scene:
@@ -50,9 +62,7 @@ def panel_scene(panel: Panel) -> Scene:
     scene.add(*(Stroke((x - 0.2j, complex(x, depth + 0.2)), "accent", 0.15) for x in panel.walls))
     if panel.caption:
         scene.add(Label((-0.6j,), panel.caption, centred=False))
-    for row_index, column in panel.cells:
-        corner = complex(column, row_index) * _CELL + 1j * (depth + 1)
-        scene.add(Stroke(_box(corner, _CELL * (1 + 1j)), "path", 0.04, "shade"))
+    scene.place(_polyomino(panel.cells), 1j * (depth + 1))
     return scene
 
 

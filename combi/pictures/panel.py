@@ -42,10 +42,10 @@ def family_of(config: Configuration) -> Family | None:
 
 
 def polyomino_cells(lower: tuple[int, ...], upper: tuple[int, ...]) -> tuple[tuple[int, int], ...]:
-    """The cells between two borders that run up and to the right, with rows counted downward."""
+    """The cells between two borders, as SageMath draws them: 1 steps right, and 0 steps down."""
 
-    def levels(border: tuple[int, ...]) -> list[int]:
-        return [level for level, step in zip(accumulate(border), border, strict=True) if not step]
+    def lefts(border: tuple[int, ...]) -> list[int]:
+        return [x for x, step in zip(accumulate(border), border, strict=True) if not step]
 
-    spans = enumerate(zip(levels(lower), levels(upper), strict=True))
-    return tuple((sum(upper) - 1 - y, x) for x, (low, high) in spans for y in range(low, high))
+    spans = enumerate(zip(lefts(lower), lefts(upper), strict=True))
+    return tuple((row, x) for row, (left, right) in spans for x in range(left, right))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from html import escape
 
-from combi.notation import latex_text
-from generators.errors import one_line
+from combi.latex import latex_text
+from generators.errors import natural, one_line
 
 Point = complex
 COLOURS = {
@@ -19,6 +19,9 @@ COLOURS = {
 _PIXELS = 28
 _CENTIMETRES = 0.55
 _LARGEST_CENTIMETRES = 500
+_MOST_TIKZ_SHAPES = 40_000
+"""A shape takes some 65 words of TeX's memory, of which 3 million are free."""
+_LONGEST_TIKZ_TEXT = 1500
 _MARGIN = 0.4
 _LETTER = 0.29
 
@@ -115,6 +118,11 @@ class Scene:
 
     def tikz(self) -> str:
         """A whole document, whose page is the picture; the tikzpicture can be lifted out of it."""
+        natural(
+            len(self.shapes), "for TikZ (SVG takes more), the number of shapes", _MOST_TIKZ_SHAPES
+        )
+        longest = max((len(s.text) for s in self.shapes if isinstance(s, Label)), default=0)
+        natural(longest, "for TikZ, the length of the title", _LONGEST_TIKZ_TEXT)
         corner, size = self.bounds()
         # TeX has no length above 5.75 metres.
         unit = min(_CENTIMETRES, _LARGEST_CENTIMETRES / max(size.real, size.imag))

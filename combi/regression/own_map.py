@@ -10,10 +10,11 @@ from typing import Any
 
 from bijections.bijection import Bijection, Sets, unguarded
 from combi.claims.arrows import Arrow, text_of
-from combi.claims.claim import Raised, image_of
+from combi.claims.claim import Raised
 from combi.regression.targets import set_named
 from combi.report import Counterexample, Report, Result, Status
-from generators.errors import InputError, brief, describe, natural
+from combi.usercode.calling import Failure, call, statistic_value
+from generators.errors import InputError, brief, natural
 from generators.families import Family
 from generators.sets import FiniteSet, Pairs
 from generators.statistics import statistic_named
@@ -99,7 +100,7 @@ def _sets(
     on = on or own.domain
     if on is None:
         raise InputError("say which set the map acts on, such as tasep")
-    walls = walls or (own.domain is not None and isinstance(own.domain(0), Pairs))
+    walls = walls or (own.domain is not None and isinstance(set_named(own.domain, False)(0), Pairs))
     domains = set_named(on, walls)
     if into is None and own.codomain is not own.domain:
         # The map's own codomain, which already says whether it has walls.
@@ -110,7 +111,7 @@ def _sets(
 def _named(preserves: Any) -> dict[str, tuple[Any, Any]]:
     """Each statistic for the two sides, under a name of its own."""
     if isinstance(preserves, str):
-        preserves = preserves.split(",")
+        preserves = [name.strip() for name in preserves.split(",")]
     elif callable(preserves):
         preserves = [preserves]
     entries = (
@@ -137,6 +138,17 @@ def _on_set(statistic: str | Function, members: FiniteSet[Any]) -> Function:
     return lambda item: getattr(members.census(item), statistic)
 
 
+def _equal(a: Any, b: Any) -> bool:
+    return bool(a == b)
+
+
+def _read(members: FiniteSet[Any], image: Any) -> Any:
+    try:
+        return members.coerce(image)
+    except InputError:
+        return image
+
+
 class _Pass:
     """One pass over the domain at one size."""
 
@@ -161,11 +173,11 @@ class _Pass:
 
     def _image(self, arrow: Arrow, item: Any) -> Any:
         """The image as an object of the codomain, if it is one or is the text of one."""
-        image = image_of(arrow, item)
         try:
-            return image if isinstance(image, Raised) else arrow.codomain.coerce(image)
-        except InputError:
-            return image
+            image = call(arrow, item)
+            return call(_read, arrow.codomain, image)
+        except Failure as failure:
+            return Raised(str(failure))
 
     def _examine(self, item: Any) -> None:
         domain, codomain = self.arrow.domain, self.arrow.codomain
@@ -198,10 +210,17 @@ class _Pass:
         for statistic in self.statistics:
             claim, expected = f"preserves {statistic.name}", f"the same {statistic.name}"
             try:
-                before, after = statistic.before(item), statistic.after(image)
-                found = "" if before == after else f"{brief(before)} becomes {brief(after)}"
-            except Exception as error:
-                found = f"it raised {describe(error)}"
+                before, after = (
+                    statistic_value(call(function, x), statistic.name, members.format(x))
+                    for function, members, x in (
+                        (statistic.before, domain, item),
+                        (statistic.after, codomain, image),
+                    )
+                )
+                same = call(_equal, before, after)
+                found = "" if same else f"{brief(before)} becomes {brief(after)}"
+            except Failure as failure:
+                found = f"it raised {failure}"
             if not holds(claim, not found):
                 fail(claim, expected, found)
 

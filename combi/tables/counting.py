@@ -7,9 +7,11 @@ from functools import partial
 from typing import Any
 
 from combi.tables import formulas, recurrence
-from combi.tables.model import CONTENT, Request, Row, Table
+from combi.tables.model import Request, Row
+from combi.tables.table import Table
+from combi.usercode.calling import Failure, call, name_of
 from generators.configuration import Configuration
-from generators.errors import InputError, brief, describe, integer, natural
+from generators.errors import InputError, brief, integer, natural
 from generators.families import FAMILIES, Family, family_named
 from generators.statistics import STATISTICS, statistic_named
 
@@ -20,9 +22,7 @@ Statistic = str | Callable[[Configuration], Any]
 
 
 def statistic_name(statistic: Statistic) -> str:
-    if isinstance(statistic, str):
-        return statistic
-    return brief(getattr(statistic, "__name__", "statistic"), 200)
+    return statistic if isinstance(statistic, str) else name_of(statistic)
 
 
 def evaluator(statistic: Statistic, ring: bool) -> Callable[[Configuration], int]:
@@ -33,10 +33,9 @@ def evaluator(statistic: Statistic, ring: bool) -> Callable[[Configuration], int
 
     def value(config: Configuration) -> int:
         try:
-            return int(integer(statistic(config), "its value"))
-        except Exception as error:
-            cause = describe(error, 120)
-            message = f"the statistic {statistic_name(statistic)} fails on {config}: {cause}"
+            return integer(call(statistic, config), "its value")
+        except (Failure, InputError) as error:
+            message = f"the statistic {name_of(statistic)} fails on {config}: {error}"
             raise InputError(message) from error
 
     return value
@@ -113,12 +112,5 @@ def count(
     never_zero = kind.ring and statistics in (["cross"], ["primes"])
     first_column = min([int(never_zero), *(key[1] for key in counts if len(key) == 2)])
     built_in = all(isinstance(s, str) and s in STATISTICS for s in statistics)
-    table = Table(_title(request), names, sizes, counts, method, first_column)
+    table = Table(request.title(), names, sizes, counts, method, first_column)
     return request if built_in else None, table
-
-
-def _title(request: Request) -> str:
-    title = f"Number of {request.family} configurations with n columns"
-    if fixed := [f"{request.content[name]} {name}" for name in CONTENT if name in request.content]:
-        title += f" and {', '.join(fixed)} in the top row"
-    return f"{title}, by {' and '.join(request.by)}" if request.by else title

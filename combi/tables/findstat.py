@@ -6,8 +6,9 @@ from typing import Any
 
 from bijections.paths import dyck
 from combi.tables.counting import Statistic, evaluator
+from combi.usercode.calling import Failure, call
 from generators.configuration import Configuration
-from generators.errors import InputError, describe, natural
+from generators.errors import InputError, natural
 from generators.families import Tasep
 
 log = logging.getLogger("combi.tables")
@@ -48,8 +49,8 @@ def findstat_map(function: Callable[[Configuration], Any], n: int = 6, *, start:
 
     def image(config: Configuration) -> str:
         try:
-            return _path(function(config))
-        except Exception as error:
-            raise InputError(f"{config} has no image in tasep: {describe(error)}") from error
+            return call(lambda: _path(function(config)))
+        except Failure as failure:
+            raise InputError(f"{config} has no image in tasep: {failure}") from failure
 
     return _export(image, n, start)

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator
 from json import dumps
 from textwrap import wrap
 
-from combi.notation import aligned, csv_text, digits, latex_text, polynomial
-from combi.tables.model import Table
+from combi.latex import latex_text
+from combi.notation import aligned, csv_text, digits, polynomial
+from combi.tables.entries import as_entry
+from combi.tables.model import Counts
 from generators.errors import InputError, brief
 
 log = logging.getLogger("combi.tables")
@@ -17,11 +19,11 @@ _DATA_LINE = 70
 _LONGEST_TERM = 1000
 
 
-def _long_rows(table: Table) -> Iterator[list[str]]:
+def _long_rows(table: Counts) -> Iterator[list[str]]:
     return ([*map(str, key), digits(count)] for key, count in table.counts.items())
 
 
-def _grid(table: Table, *, triangle: bool) -> list[list[str]]:
+def _grid(table: Counts, *, triangle: bool) -> list[list[str]]:
     """A header, then a row for each size of a triangle, or for each count of any other table."""
     if not triangle:
         return [["n", *table.by, "count"], *_long_rows(table)]
@@ -30,22 +32,22 @@ def _grid(table: Table, *, triangle: bool) -> list[list[str]]:
     return [header, *([str(n), *map(digits, row)] for n, row in enumerate(rows, table.offset))]
 
 
-def _is_triangle(table: Table) -> bool:
+def _is_triangle(table: Counts) -> bool:
     if len(table.by) != 1 or not table.counts:
         return False
     return max(key[1] for key in table.counts) - table.first_column < _WIDEST_TRIANGLE
 
 
-def _text(table: Table) -> str:
+def _text(table: Counts) -> str:
     notes = "".join(f"# {note}\n" for note in (table.title, table.relation) if note)
     return notes + aligned(_grid(table, triangle=_is_triangle(table)))
 
 
-def _csv(table: Table) -> str:
+def _csv(table: Counts) -> str:
     return csv_text(["n", *table.by, "count"], _long_rows(table))
 
 
-def _json(table: Table) -> str:
+def _json(table: Counts) -> str:
     head = {
         "format": 1,
         "title": table.title,
@@ -58,7 +60,7 @@ def _json(table: Table) -> str:
     return f'{dumps(head)[:-1]}, "rows": [{rows}\n]}}\n'
 
 
-def _latex(table: Table) -> str:
+def _latex(table: Counts) -> str:
     """A whole document. A triangle too wide for the page is set as a list of its entries."""
     grid = _grid(table, triangle=_is_triangle(table))
     if _is_triangle(table) and max(map(len, aligned(grid).splitlines())) <= _PAGE_CHARACTERS:
@@ -87,7 +89,7 @@ def _latex(table: Table) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _bfile(table: Table) -> str:
+def _bfile(table: Counts) -> str:
     terms = list(map(digits, table.terms()))
     if long := next((i for i, term in enumerate(terms, 1) if len(term) > _LONGEST_TERM), None):
         index = table.offset + long - 1
@@ -95,8 +97,11 @@ def _bfile(table: Table) -> str:
     return "".join(f"{index} {term}\n" for index, term in enumerate(terms, table.offset))
 
 
-def _oeis(table: Table) -> str:
-    terms, number = table.terms(), table.oeis or "A000000"
+def _oeis(table: Counts) -> str:
+    """A draft is under an A-number only if it is that entry, from its first term on."""
+    entry = as_entry(table)
+    table, number = (entry, entry.oeis) if entry else (table, "A000000")
+    terms = table.terms()
     if len(terms) < 4:
         raise InputError(f"an OEIS entry needs at least 4 terms, and this table has {len(terms)}")
     data = [""]
@@ -111,32 +116,31 @@ def _oeis(table: Table) -> str:
     first_large = next((i for i, term in enumerate(terms, 1) if abs(term) > 1), 1)
     keywords, name = ["nonn"], table.title
     if table.by:
-        # The last row of a sequence cut to a number of terms may stop short.
         *lengths, last = map(len, table.triangle)
         regular = lengths == list(range(1, len(lengths) + 1))
-        regular &= last == len(lengths) + 1 or (bool(table.oeis) and last <= len(lengths))
+        regular &= last == len(lengths) + 1 or table.is_cut
         keywords.append("tabl" if regular else "tabf")
         shape = "Triangle" if regular else "Irregular triangle"
         name = f"{shape} read by rows: {name[0].lower()}{name[1:]}"
     fields = [
         *zip("STU", data, strict=False),
         ("N", f"{name}."),
-        *([("C", table.relation)] if table.relation else []),
+        *([("C", table.relation)] if table.relation and not entry else []),
         ("K", ",".join(keywords)),
         ("O", f"{table.offset},{first_large}"),
     ]
     return "".join(f"%{tag} {number} {value}\n" for tag, value in fields)
 
 
-def variables(table: Table) -> list[str]:
+def variables(table: Counts) -> list[str]:
     return ["x"] if len(table.by) == 1 else [f"x{i}" for i in range(1, len(table.by) + 1)]
 
 
-def _polynomials(table: Table) -> str:
+def _polynomials(table: Counts) -> str:
     return "".join(f"{polynomial(row.items(), variables(table))}\n" for _, row in table.rows())
 
 
-FORMATS: dict[str, Callable[[Table], str]] = {
+FORMATS: dict[str, Callable[[Counts], str]] = {
     "text": _text,
     "csv": _csv,
     "json": _json,
@@ -147,7 +151,7 @@ FORMATS: dict[str, Callable[[Table], str]] = {
 }
 
 
-def render(table: Table, name: str) -> str:
+def render(table: Counts, name: str) -> str:
     if name not in FORMATS:
         raise InputError(f"unknown format '{brief(name)}': choose from {', '.join(FORMATS)}")
     return FORMATS[name](table)

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
-from sortedcontainers import SortedDict
+from more_itertools import last
 
 from generators.errors import InputError
+from generators.values import FrozenDict
 
 Row = dict[tuple[int, ...], int]
 """The counts at one size, by the values of the statistics."""
@@ -32,10 +33,16 @@ class Request:
     by: tuple[str, ...]
     content: Mapping[str, int] = field(default_factory=dict)
 
+    def title(self, size: str = "n") -> str:
+        title = f"Number of {self.family} configurations with {size} columns"
+        if fixed := [f"{self.content[name]} {name}" for name in CONTENT if name in self.content]:
+            title += f" and {', '.join(fixed)} in the top row"
+        return f"{title}, by {' and '.join(self.by)}" if self.by else title
+
 
 @dataclass(frozen=True, repr=False)
-class Table:
-    """`counts` maps (n, *values) to each count that is not zero, in order."""
+class Counts:
+    """`counts` maps (n, *values) to each count that is not zero, in order. It is read-only."""
 
     title: str
     by: tuple[str, ...]
@@ -46,9 +53,16 @@ class Table:
     oeis: str | None = None
     """The number of the sequence that this table is, perhaps with shifted indices."""
     relation: str | None = None
+    has_oeis_indices: bool = False
+    is_cut: bool = False
+    """Whether the last row stops short, at a given number of terms."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "counts", SortedDict(self.counts))
+        object.__setattr__(self, "counts", FrozenDict(sorted(self.counts.items())))
+
+    def covers(self, key: tuple[int, ...]) -> bool:
+        """Whether this was counted, so that it is 0 if it is not in `counts`."""
+        return key[0] in self.sizes and not (self.is_cut and key > last(self.counts))
 
     def rows(self) -> Iterator[tuple[int, Row]]:
         """Each size from the first that has anything, with its counts."""
@@ -61,9 +75,13 @@ class Table:
         """The first size with a count: the OEIS index of the first term, of a triangle too."""
         return next(iter(self.counts), (self.sizes.start,))[0]
 
-    @cached_property
+    @property
     def triangle(self) -> list[list[int]]:
         """Each row from the first column up to its last count, zeros included."""
+        return [row.copy() for row in self._triangle]
+
+    @cached_property
+    def _triangle(self) -> list[list[int]]:
         require_one_index(self.by)
         if not self.by:
             return [[row.get((), 0)] for _, row in self.rows()]
@@ -76,16 +94,4 @@ class Table:
 
     def terms(self) -> list[int]:
         """The sequence, or the triangle read by rows. The first term has the index `offset`."""
-        return [count for row in self.triangle for count in row]
-
-    def format(self, name: str = "text") -> str:
-        """As text, csv, json, latex, bfile, oeis or polynomial."""
-        from combi.tables.formats import render
-
-        return render(self, name)
-
-    def __str__(self) -> str:
-        return self.format()
-
-    def __repr__(self) -> str:
-        return f"<Table: {self.title}>"
+        return [count for row in self._triangle for count in row]

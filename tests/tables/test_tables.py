@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 import combi
 from combi import InputError
 from combi.notation import digits, polynomial
-from combi.tables.catalogue import CATALOGUE
+from combi.tables.entries import CATALOGUE
 from generators.families import FAMILIES
 from generators.statistics import STATISTICS
 

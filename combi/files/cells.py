@@ -1,0 +1,88 @@
+"""The cells of a row, as spreadsheets, data frames and computer algebra systems save them."""
+
+import re
+from collections.abc import Iterator
+
+from more_itertools import rstrip
+
+from generators.errors import InputError, brief
+from generators.reading import ARROW
+
+_DELIMITERS = "\t;,|"
+_GROUPING = re.compile(r'"[^"]*"|[\[\](){}]')
+_PARTNER = {"]": "[", ")": "(", "}": "{"}
+_MISSING = re.compile(r"n/?a|<na>|nan|null|none|missing|err:[0-9]+", re.IGNORECASE)
+
+
+def _outside(line: str) -> str:
+    """The line with `_` for whatever is in quotes or brackets. A stray bracket groups nothing."""
+    opened: list[int] = []
+    spans: list[tuple[int, int]] = []
+    for token in _GROUPING.finditer(line):
+        if token[0] in "[({":
+            opened.append(token.start())
+        elif token[0][0] == '"':
+            spans.append(token.span())
+        elif opened and line[opened[-1]] == _PARTNER[token[0]]:
+            start = opened.pop()
+            while spans and spans[-1][0] > start:
+                spans.pop()
+            spans.append((start, token.end()))
+    pieces: list[str] = []
+    done = 0
+    for start, stop in spans:
+        pieces += line[done:start], "_" * (stop - start)
+        done = stop
+    return "".join(pieces) + line[done:]
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The unquoted pieces between the matches of a pattern, outside quotes and brackets."""
+
+    def pieces() -> Iterator[str]:
+        start = 0
+        for match in re.finditer(separator, _outside(line)):
+            yield line[start : match.start()]
+            start = match.end()
+        yield line[start:]
+
+    return [_unquoted(piece.strip()) for piece in pieces()]
+
+
+def _unquoted(cell: str) -> str:
+    """A spreadsheet is told that digits are text by `="1100"` or `'1100`."""
+    if quoted := re.fullmatch(r'=?"((?:[^"]|"")*)"', cell):
+        return _unquoted(quoted[1].replace('""', '"').strip())
+    marked = re.fullmatch(r"'([^']*)'?|“([^“”]*)”", cell)
+    return (marked[1] or marked[2] or "").strip() if marked else cell
+
+
+def cells_of(line: str) -> list[str]:
+    """The cells between tabs, or else semicolons, commas or bars; none is empty at the end.
+
+    >>> cells_of(',"a, b",[1, 0],'), cells_of("sep=;")
+    (['', 'a, b', '[1, 0]'], [])
+    """
+    if re.fullmatch(r'"?sep=.?"?[,;]*', line):
+        return []
+    outside = re.sub(ARROW, "", _outside(line))
+    delimiter = next((d for d in _DELIMITERS if d in outside), ",")
+    return list(rstrip(split(line, re.escape(delimiter)), lambda cell: not cell))
+
+
+def is_name(cell: str) -> bool:
+    """Whether a cell may head a column: it begins with a letter, and marks no missing value."""
+    return cell[:1].isalpha() and not _MISSING.fullmatch(cell)
+
+
+def has_row_numbers(header: list[str]) -> bool:
+    """Whether the first column is the index that pandas and R write under no name."""
+    return len(header) > 2 and header[0].lower() in ("", "unnamed: 0")
+
+
+def require_unrounded(cell: str) -> None:
+    if re.fullmatch(r"-?[0-9]([.,][0-9]+)?[eE]\+?[0-9]+", cell):
+        raise InputError(
+            f"a spreadsheet has rounded '{brief(cell)}' as a number, and its digits are lost: "
+            "format the column as text, and fill it again"
+        )

@@ -1,0 +1,58 @@
+"""Keep a user's code away from a command's result and from its exit status."""
+
+import atexit
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
+from pathlib import Path
+from typing import NoReturn
+
+_started_in: list[Path] = []
+
+
+def starting_folder() -> Path:
+    """What the names on the command line are relative to, wherever a user's code has gone since."""
+    return _started_in[-1] if _started_in else Path()
+
+
+def _flush() -> None:
+    for stream in (sys.stdout, sys.__stdout__):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()  # type: ignore[union-attr]
+
+
+def divert_output() -> None:
+    """From now on, all that this process and its children print goes to standard error."""
+    _flush()
+    with suppress(OSError):
+        os.dup2(2, 1)
+
+
+@contextmanager
+def kept_apart() -> Iterator[None]:
+    """For a command to work in, from loading the code until its result is ready to deliver.
+
+    Prints go to standard error, those of C libraries and of subprocesses too. `os._exit` raises
+    as `sys.exit` does, and a change of the working folder is undone.
+    """
+    process, leave, output = os.getpid(), os._exit, os.dup(1)
+
+    def exit_by_raising(status: int) -> NoReturn:
+        if os.getpid() != process:
+            leave(status)
+        raise SystemExit(status)
+
+    with ExitStack() as stack:
+        # The last to be registered runs first: before the user's own, and before C flushes.
+        stack.callback(atexit.register, divert_output)
+        stack.callback(os.close, output)
+        stack.callback(os.dup2, output, 1)
+        stack.callback(_flush)
+        divert_output()
+        stack.enter_context(redirect_stdout(sys.stderr))
+        _started_in.append(Path.cwd())
+        stack.callback(lambda: os.chdir(_started_in.pop()))
+        stack.callback(setattr, os, "_exit", leave)
+        os._exit = exit_by_raising
+        yield
