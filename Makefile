@@ -2,13 +2,18 @@
 PYTHON ?= python3
 N ?= 12
 
-.PHONY: certify test lint tables benchmark
+.PHONY: certify test test-sage lint tables benchmark
 
 certify: .venv/installed
 	.venv/bin/combi certify -n $(N)
 
 test: .venv-dev/installed
 	.venv-dev/bin/pytest -q --numprocesses auto
+
+# SageMath is large, so the tests against it have an environment of their own.
+test-sage: .venv-sage/installed
+	.venv-sage/bin/python -c "import passagemath_combinat"
+	.venv-sage/bin/pytest -q tests/sage
 
 lint: .venv-dev/installed
 	.venv-dev/bin/ruff check .
@@ -23,6 +28,7 @@ benchmark: .venv-bench/installed
 
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'
+.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest passagemath-combinat passagemath-modules
 .venv-bench/installed: REQUIREMENTS = -e . passagemath-combinat
 
 %/installed: setup.cfg pyproject.toml

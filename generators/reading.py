@@ -4,7 +4,7 @@ Nothing here imports those libraries. An object is read by what it can do.
 """
 
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from itertools import islice
 from numbers import Rational, Real
 from typing import Any
@@ -32,18 +32,19 @@ _DEEPEST = 20
 
 def entries(value: Any) -> list[Any]:
     """The entries of anything that has them in an order: a tuple, an array, a `DyckWord`."""
-    if isinstance(value, str | Set | Mapping) or not _is_iterable(value):
-        raise InputError(f"{brief(repr(value))} is not a sequence")
-    found = list(islice(value, LENGTH_LIMIT + 1))
+    try:
+        # A SageMath rational can be iterated, through its indices, but has no length.
+        is_ordered = hasattr(value, "__iter__") or hasattr(value, "__len__")
+        if not is_ordered or isinstance(value, str | Set | Mapping):
+            raise TypeError
+        found = list(islice(value, LENGTH_LIMIT + 1))
+    except TypeError:
+        if isinstance(value, Iterator):
+            raise  # from the code that yields the entries
+        raise InputError(f"{brief(repr(value))} is not a sequence") from None
     if len(found) > LENGTH_LIMIT:
         raise InputError(f"a sequence is past the limit of {LENGTH_LIMIT} entries")
     return found
-
-
-def _is_iterable(value: Any) -> bool:
-    """SymPy's matrices have only a length and indices, and a NumPy scalar array has no axis."""
-    indexed = hasattr(value, "__len__") and hasattr(value, "shape")
-    return (indexed or hasattr(value, "__iter__")) and getattr(value, "shape", None) != ()
 
 
 def _whole(entry: Any) -> int:

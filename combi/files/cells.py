@@ -80,9 +80,17 @@ def has_row_numbers(header: list[str]) -> bool:
     return len(header) > 2 and header[0].lower() in ("", "unnamed: 0")
 
 
-def require_unrounded(cell: str) -> None:
+def full_header(header: list[str], first_row: list[str]) -> list[str]:
+    """With a cell above that index also where R leaves it out, or where it is a trimmed tab."""
+    is_short = len(header) > 1 and len(first_row) == len(header) + 1
+    return ["", *header] if is_short and first_row[0] in ("0", "1") else header
+
+
+def unrounded(cell: str) -> str:
+    """Digits that were saved as a float: as they were, if the float has kept them all."""
     if re.fullmatch(r"-?[0-9]([.,][0-9]+)?[eE]\+?[0-9]+", cell):
         raise InputError(
             f"a spreadsheet has rounded '{brief(cell)}' as a number, and its digits are lost: "
             "format the column as text, and fill it again"
         )
+    return cell[:-2] if re.fullmatch(r"-?[0-9]{1,15}\.0", cell) else cell

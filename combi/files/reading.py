@@ -27,7 +27,8 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "a spreadsheet: save it as CSV",
     b"\x1f\x8b": "compressed: unpack it with gunzip",
 }
-_BEFORE_COMMENT = re.compile(r'(?:"[^"]*"|[^#])*+')
+_UNDECODED = "this is not UTF-8 or UTF-16 text: save the file as UTF-8"
+_BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^#])*+')
 _ERROR_CELL = re.compile(
     r"(?:#(?:N/[ABD]|NV|Н/Д|GETTING_DATA|[¡¿]?(?:DIV/0|NAME|NOM|NOME|NOMBRE|NULL|NULO|NUM|ZAHL|REF"
     r"|RIF|BEZUG|VALUE|VALEUR|VALORE?|WERT|SPILL|CALC|FIELD|BLOCKED|BUSY|CONNECT|UNKNOWN|ERROR)[!?])"
@@ -73,9 +74,12 @@ def raw_lines(path: FilePath) -> Iterator[str]:
         raise InputError(f"cannot read {source_name(path)}: {error.strerror}") from None
 
 
-def data_lines(path: FilePath, ignored: str | None = None) -> Iterator[tuple[int, str]]:
+def data_lines(
+    path: FilePath, *, strict: bool = True, ignored: str | None = None
+) -> Iterator[tuple[int, str]]:
     """Each line that holds data, with its number: trimmed, and without its `#` comment.
 
+    Unless it is `strict`, bytes that are not text are left for the reader, which may not need them.
     A line that begins with the pattern `ignored` counts as a comment.
     """
     for number, line in enumerate(raw_lines(path), 1):
@@ -87,9 +91,9 @@ def data_lines(path: FilePath, ignored: str | None = None) -> Iterator[tuple[int
             if error := _ERROR_CELL.match(line, len(data)):
                 with at_line(path, number):
                     raise InputError(f"{error[0]} is a spreadsheet's error, and not a value")
-        if "\ufffd" in data or "\0" in data:
+        if (strict and "\ufffd" in data) or "\0" in data:
             with at_line(path, number):
-                raise InputError("this is not UTF-8 or UTF-16 text: save the file as UTF-8")
+                raise InputError(_UNDECODED)
         if data := data.strip():
             yield number, data
 
@@ -100,4 +104,5 @@ def at_line(path: FilePath, number: int) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source_name(path)}, line {number}: {error}") from None
+        cause = _UNDECODED if "\ufffd" in str(error) else error
+        raise InputError(f"{source_name(path)}, line {number}: {cause}") from None

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
 from combi.files import FilePath, at_line, data_lines
-from combi.files.cells import cells_of, has_row_numbers, is_name, require_unrounded, split
+from combi.files.cells import cells_of, full_header, has_row_numbers, is_name, split, unrounded
 from generators.errors import InputError, brief
 from generators.reading import ARROW, printed_list
 from generators.sets import FiniteSet, PairSet
@@ -15,7 +16,7 @@ Cell = str | list[Any]
 Sides = tuple[FiniteSet[Any], FiniteSet[Any]]
 
 _NAMES = ("input", "output")
-_DATA = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b|^[UDBW]{2,}$|^(?-i:[UDBW])$", re.IGNORECASE)
+_DATA = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b", re.IGNORECASE)
 
 
 def _cells(line: str) -> tuple[list[str], bool]:
@@ -30,20 +31,30 @@ def _cells(line: str) -> tuple[list[str], bool]:
     return cells, False
 
 
-def _is_words(cells: list[str]) -> bool:
+def _is_object(sides: Sides, cell: str) -> bool:
+    """A single small letter, such as `w`, is a name before it is a word of one step."""
+    if len(cell) == 1 and cell.islower():
+        return False
+    for members in sides:
+        with suppress(InputError):
+            members.coerce(cell)
+            return True
+    return bool(_DATA.search(cell))
+
+
+def _is_words(sides: Sides, cells: list[str]) -> bool:
     """Whether a row may be a header: no cell looks like a configuration or a path."""
     if has_row_numbers(cells):
         cells = cells[1:]
         if cells == [str(i) for i in range(len(cells))]:
             return True
-    return all(is_name(cell) and not _DATA.search(cell) for cell in cells if cell) and all(
-        cells[:1]
-    )
+    named = (is_name(cell) and not _is_object(sides, cell) for cell in cells if cell)
+    return bool(cells[0]) and all(named)
 
 
 def _lines(path: FilePath) -> Iterator[tuple[int, str]]:
     """A list that opens on the first line and does not close there is the whole file."""
-    lines = data_lines(path)
+    lines = data_lines(path, strict=False)
     for number, line in lines:
         if line[0] in "[{" and sum(map(line.count, "[{")) > sum(map(line.count, "]}")):
             line = " ".join([line, *(text for _, text in lines)])
@@ -53,15 +64,16 @@ def _lines(path: FilePath) -> Iterator[tuple[int, str]]:
         yield from chain([(number, line)], lines)
 
 
-def _body(path: FilePath) -> Iterator[tuple[int, list[str], list[str]]]:
+def _body(path: FilePath, sides: Sides) -> Iterator[tuple[int, list[str], list[str]]]:
     """Each row with its header, if there is one. Titles may stand above a header."""
     header: list[str] = []
+    at_top = True
     titles: list[tuple[int, list[str], list[str]]] | None = []
     for number, line in _lines(path):
         cells, arrow = _cells(line)
         if not cells:
             continue
-        if titles is not None and _is_words(cells) and not printed_list(cells[0]):
+        if titles is not None and _is_words(sides, cells) and not printed_list(cells[0]):
             names = [cell.lower() for cell in cells]
             if names[0].split() == list(_NAMES):
                 names = list(_NAMES)
@@ -72,7 +84,8 @@ def _body(path: FilePath) -> Iterator[tuple[int, list[str], list[str]]]:
                 titles, header = None, names
                 continue
         yield from titles or ()
-        titles = None
+        titles, header = None, full_header(header, cells) if at_top else header
+        at_top = False
         yield number, cells, header
     yield from titles or ()
 
@@ -83,19 +96,17 @@ def _member(members: FiniteSet[Any], cells: list[Cell], side: str) -> Any:
         if (cell := cells.pop(0)) == "":
             raise InputError("it is empty")
         if isinstance(cell, str):
-            require_unrounded(cell)
+            cell = unrounded(cell)
         try:
             return members.coerce(cell)
         except InputError:
-            if not (isinstance(members, PairSet) and cells and _is_wall(cells[0])):
+            wall = cells[0] if cells and isinstance(members, PairSet) else None
+            if not isinstance(wall, str) or "/" in wall:
                 raise
-            return members.coerce((cell, cells.pop(0)))
+            del cells[0]
+            return members.coerce((cell, unrounded(wall)))
     except InputError as error:
         raise InputError(f"malformed {side}: {error}") from None
-
-
-def _is_wall(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(re.fullmatch(r"[-+]?[0-9]+(\.0*)?", cell))
 
 
 def _row(sides: Sides, cells: list[Cell], header: list[str]) -> tuple[Any, Any]:
@@ -140,7 +151,7 @@ def _listed_rows(sides: Sides, listed: list[Any]) -> Iterable[tuple[Any, Any]]:
 
 def rows(path: FilePath, sides: Sides) -> Iterator[tuple[int, Any, Any]]:
     """The line, the input and the output of each row, as objects that need not be members."""
-    for number, cells, header in _body(path):
+    for number, cells, header in _body(path, sides):
         with at_line(path, number):
             if len(cells) == 1 and (listed := printed_list(cells[0])) is not None:
                 found = list(_listed_rows(sides, listed))

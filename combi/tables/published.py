@@ -10,7 +10,7 @@ from flint import fmpz
 from more_itertools import collapse, map_reduce
 
 from combi.files import FilePath, at_line, data_lines, source_name
-from combi.files.cells import cells_of, has_row_numbers, is_name, require_unrounded
+from combi.files.cells import cells_of, full_header, has_row_numbers, is_name, unrounded
 from generators.errors import InputError, brief
 from generators.reading import printed_list
 
@@ -36,8 +36,7 @@ class Published:
 
 
 def _integer(text: str, what: str = "a term") -> int:
-    if not (match := re.fullmatch(r"\+?(-?[0-9]+)", text.replace("−", "-"))):
-        require_unrounded(text)
+    if not (match := re.fullmatch(r"\+?(-?[0-9]+)", unrounded(text.replace("−", "-")))):
         if re.fullmatch(r"[0-9]{1,3}([,.'’\s][0-9]{3})+", text):
             raise InputError(f"'{brief(text)}' may be a decimal: write it with no separators")
         raise InputError(f"expected {what}, not '{brief(text)}'")
@@ -72,7 +71,7 @@ def _b_file(path: FilePath, lines: Sequence[Line]) -> Published:
     offset = None
     for number, line in lines:
         with at_line(path, number):
-            if len(cells := line.split()) != 2 or is_name(line):
+            if len(cells := line.split()) != 2 or is_name(line) or line.endswith(".0"):
                 hint = ": a title or a header begins with #" * is_name(line)
                 raise InputError(f"expected an index and a term, not '{brief(line)}'{hint}")
             index = _index(cells[0])
@@ -101,14 +100,20 @@ def _indexed(header: Sequence[str], counts: dict[tuple[int, ...], int]) -> Publi
     return Published(counts=counts, columns=tuple(header[1:-1]))
 
 
-def _columns(path: FilePath, header: list[str], rows: Iterable[tuple[int, list[str]]]) -> Published:
+def _columns(path: FilePath, header: list[str], rows: Sequence[tuple[int, list[str]]]) -> Published:
     """The count is in the last column, unless one is named `count`; n is likewise in the first."""
-    places = range(has_row_numbers(header), len(header))
+    if rows:
+        header = full_header(header, rows[0][1])
+    places = list(range(has_row_numbers(header), len(header)))
+    if "count" in header:
+        # A column without a single digit is one of remarks.
+        used = {i for _, cells in rows for i, cell in enumerate(cells) if re.match(r"\W?\d", cell)}
+        places = [i for i in places if i in used or header[i] in ("n", "count")]
     order = sorted(places, key=lambda i: {"n": -1, "count": 1}.get(header[i].lower(), 0))
     counts: dict[tuple[int, ...], int] = {}
     for number, cells in rows:
         with at_line(path, number):
-            if len(cells) != len(header):
+            if not max(places) < len(cells) <= len(header):
                 raise InputError(f"the header has {len(header)} cells, and this row {len(cells)}")
             *indices, count = (cells[i] for i in order)
             if (key := tuple(map(_index, indices))) in counts:
@@ -153,7 +158,7 @@ def _entries(path: FilePath, lines: Sequence[Line]) -> Iterator[Published]:
 def _json_entries(document: Any) -> Iterator[Published]:
     """Ours; or one entry of the OEIS, a list of them, or that list as the `results` of a search."""
     if isinstance(document, dict) and "rows" in document:
-        if document.get("format") != "1":
+        if document.get("format") not in ("1", "1.0"):
             raise InputError(f"it has format {brief(document.get('format'))}, and not format 1")
         header, rows = document["columns"], document["rows"]
         counts = {tuple(map(_index, row[:-1])): _integer(row[-1]) for row in rows}
@@ -210,7 +215,7 @@ def _sequences(path: FilePath, lines: list[Line], wanted: str | None) -> Iterabl
     if first.startswith("n\\"):
         return [_triangle(path, lines)]
     if re.fullmatch(r"n\s+(\S+\s+)*count", first):
-        return [_columns(path, first.split(), ((i, line.split()) for i, line in lines[1:]))]
+        return [_columns(path, first.split(), [(i, line.split()) for i, line in lines[1:]])]
     return [_plain(path, [line for line in lines if cells_of(line[1])])]
 
 
@@ -227,7 +232,7 @@ def _plain(path: FilePath, lines: list[Line]) -> Published:
     rows = [(number, cells_of(line)) for number, line in lines]
     titles = next((i for i, (_, cells) in enumerate(rows) if not _is_heading(cells)), len(rows))
     if titles == len(rows):
-        return _b_file(path, lines)
+        return Published() if not rows or len(rows[-1][1]) > 1 else _b_file(path, lines)
     header, first = rows[max(titles - 1, 0)][1], rows[titles][1]
     if titles and len(header) > 1:
         return _columns(path, header, rows[titles:])
@@ -248,7 +253,7 @@ def _is_heading(cells: list[str]) -> bool:
 
 def read_terms(path: FilePath, number: str | None = None) -> Published:
     """The terms in a file. Where it has several entries, those of the given A-number."""
-    lines = list(data_lines(path, _IGNORED))
+    lines = list(data_lines(path, strict=False, ignored=_IGNORED))
     found = [p for p in (_sequences(path, lines, number) if lines else ()) if p.terms or p.counts]
     if not found:
         raise InputError(f"{source_name(path)} has no terms, so nothing was compared")

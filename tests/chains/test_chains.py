@@ -1,5 +1,6 @@
 """Perfect samples, simulation and transition graphs."""
 
+import re
 from collections import Counter
 from fractions import Fraction as F
 from itertools import pairwise
@@ -148,3 +149,21 @@ def test_graph_files(cli, tmp_path):
         '"W" -> "B" [label="beta", wall=0, rate="1"];'
         in cli("graph", "tasep", "-n", 1, "--single-row").stdout
     )
+
+
+@pytest.mark.parametrize(("n", "single_row"), [(2, False), (0, False), (0, True)])
+def test_graphml_ids_that_the_schema_allows(tmp_path, n, single_row):
+    graph = combi.transition_graph("3tasep", n, single_row=single_row, entry="1/3")
+    combi.write_graph(graph, tmp_path / "g.graphml", ids="nmtoken")
+    read = nx.read_graphml(tmp_path / "g.graphml")
+    assert all(re.fullmatch(r"[\w.:-]+", node) for node in read)
+    state = {node: label.strip(".") for node, label in read.nodes(data="label")}
+    edges = Counter((state[a], state[b], F(rate)) for a, b, rate in read.edges(data="rate"))
+    assert (set(state.values()), edges) == (set(graph), Counter(graph.edges(data="rate")))
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gexf, nx.write_gml])
+@pytest.mark.parametrize(("kind", "shown"), [(str, "1/4"), (float, "0.25")])
+def test_the_writers_of_networkx_take_other_kinds_of_rate(tmp_path, write, kind, shown):
+    write(combi.transition_graph("tasep", 2, entry="1/4", rate_type=kind), tmp_path / "g")
+    assert shown in (tmp_path / "g").read_text()

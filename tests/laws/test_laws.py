@@ -1,6 +1,7 @@
 """The exact laws, against a chain written out here and solved by linear algebra."""
 
 import json
+import tracemalloc
 from collections import Counter
 from fractions import Fraction as F
 from itertools import product
@@ -218,3 +219,33 @@ def test_text_and_json_name_the_rates(cli):
 )
 def test_refusals(refused, arguments, cause):
     assert cause in refused(*arguments.split())
+
+
+def test_a_result_too_long_to_print_is_refused_at_once(command):
+    assert (
+        "lower --decimals" in command("stationary tasep -n 18 --decimals 10000 --entry 0.3").stderr
+    )
+
+
+@pytest.mark.parametrize("form", ["text", "csv", "json"])
+def test_long_decimals_are_streamed(command, form):
+    line = f"stationary tasep -n 9 --decimals 10000 --entry 0.3 --format {form} --out x"
+    command(line)
+    tracemalloc.start()
+    command(line)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert Path("x").stat().st_size > 5_000_000 > 4 * peak
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["3tasep -n 40 --show partition", "tasep -n 50 --show density", "tasep -n 12"],
+)
+def test_symbolic_limits_fall_with_the_digits(command, arguments):
+    assert "limit of" in command(f"stationary {arguments} --symbolic --entry 0.{'7' * 59}").stderr
+
+
+def test_a_run_at_a_tiny_rate_ends_without_its_distance(command):
+    done = command("simulate tasep -n 15 --single-row --steps 1 --entry 1e-300 --exit 1e300")
+    assert (done.returncode, "No distance" in done.stderr) == (0, True)

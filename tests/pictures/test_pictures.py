@@ -16,6 +16,12 @@ PICTURES = {
     "empty": lambda: combi.draw("/"),
     "ring": lambda: combi.draw("WXB/WXB"),
     "polyomino": lambda: combi.draw("BBWW/BWBW", shape="polyomino"),
+    "large polyomino": lambda: combi.draw(
+        Configuration(*["B" * 250 + "W" * 250] * 2), shape="polyomino"
+    ),
+    "letters": lambda: combi.draw(
+        "B/W", title="λ Erdős Łuczak Čech Wałęsa Nguyễn Марков ά Ω⁰ₙ ≤ T̄₁"
+    ),
     "move": lambda: combi.draw("XWB/XBW", 0, map="T2"),
     "still": lambda: combi.draw("/", 0, orbit=True),
     "orbit": lambda: combi.draw("BBWW/BWBW", 2, orbit=True),
@@ -122,3 +128,22 @@ def test_a_missing_extra_says_how_to_install_it(monkeypatch):
         combi.plot_walks("tasep", 5)
     with pytest.raises(InputError, match=r"pip install '\.\[cluster\]'"):
         combi.certify(n=2, scheduler="127.0.0.1:1")
+
+
+def test_a_polyomino_is_as_wide_as_it_has_ones():
+    assert combi.draw("BB/WW", shape="polyomino").text.endswith("\n\n[][][]\n")
+    assert combi.draw("WBW/BBW", shape="polyomino").text.endswith("\n\n[]\n[][]\n[][]\n")
+
+
+def test_letters_stay_letters_in_tikz(command):
+    assert r"{$\lambda$ Erd\H{o}s}" in combi.draw("B/W", title="λ Erdo\u030bs").tikz
+    assert "U+" not in PICTURES["letters"]().tikz
+    done = command("draw B/W --format tikz --title ☃")
+    assert ("U+2603" in done.stdout, "no font for ☃" in done.stderr) == (True, True)
+
+
+def test_what_tex_has_no_room_for_is_refused():
+    orbit = combi.draw("X" * 70 + "/" + "X" * 70, 0, map="T2", orbit=True)
+    for picture in (orbit, combi.draw("B/W", title="long " * 400)):
+        with pytest.raises(InputError, match="for TikZ"):
+            _ = picture.tikz

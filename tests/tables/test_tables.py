@@ -283,3 +283,8 @@ def test_findstat(cli):
     assert "1000" in cli("findstat", "area", "-n", 7).stderr
     with pytest.raises(InputError, match="no image in tasep"):
         combi.findstat_map(lambda config: config[1:], 2)
+
+
+@pytest.mark.parametrize("wall", [7, -8])
+def test_findstat_at_a_wall_that_no_size_has(command, wall):
+    assert f"no wall {wall} up to n = 6" in command(f"findstat T --wall {wall}").stderr

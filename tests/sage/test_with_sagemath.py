@@ -1,0 +1,90 @@
+"""Against the real SageMath. `make test-sage` installs it, and runs these."""
+
+import doctest
+import re
+from fractions import Fraction as F
+from pathlib import Path
+
+import pytest
+
+import combi
+from combi import InputError, Tasep
+from combi.pictures.panel import polyomino_cells
+
+sage = pytest.importorskip("passagemath_combinat")
+
+
+def polyomino(config):
+    from sage.combinat.parallelogram_polyomino import ParallelogramPolyomino
+
+    return ParallelogramPolyomino([list(border) for border in combi.polyomino(config)])
+
+
+def dyck_word(config):
+    return sage.DyckWord([int(step) for step in combi.dyck(config)])
+
+
+def test_integers():
+    for one in (sage.ZZ(1), sage.QQ(1)):
+        assert Tasep(one, black=one) == Tasep(1, black=1)
+        assert ("B/W", one) in Tasep(1).pairs()
+        assert str(Tasep(1).unrank(one)) == "W/B"
+    with pytest.raises(InputError, match="must be an integer"):
+        Tasep(sage.QQ(1) / 2)
+
+
+@pytest.mark.parametrize("ring", ["QQ", "RR", "RDF"])
+def test_rates(ring):
+    rate = getattr(sage, ring)(sage.QQ(3) / 10)
+    law = combi.stationary("tasep", sage.ZZ(1), symbolic=True)
+    assert Tasep(1).weight("B/W").at(beta=rate, hop=sage.ZZ(1)) == F(3, 10)
+    assert law.probability("B").at(entry=rate) == F(3, 13)
+    assert combi.stationary("tasep", 1, entry=rate).probability("B") == F(3, 13)
+
+
+def test_a_map_may_return_any_of_its_sequences():
+    for kind in (
+        lambda word: word,
+        lambda word: sage.Word(list(word)),
+        lambda word: sage.vector(list(word)),
+    ):
+        assert combi.check(lambda c, kind=kind: kind(dyck_word(c)), "tasep", 4, into="dyck")
+    assert combi.check(lambda c: sage.Word(combi.motzkin(c)), "tasep", 4, into="motzkin")
+    assert combi.check(polyomino, "tasep", 4, into="polyominoes", inverse=combi.polyomino.inverse)
+    assert not combi.check(lambda c: sage.DyckWord([1, 0] * (len(c) + 1)), "tasep", 2, into="dyck")
+
+
+def test_its_dyck_words_are_our_family():
+    assert {combi.dyck.inverse(word) for word in sage.DyckWords(5)} == set(Tasep(4))
+
+
+def test_its_statistics_make_a_table():
+    table = combi.table("tasep", 3, lambda c: sage.ZZ(dyck_word(c).number_of_peaks()))
+    assert table.triangle[3] == [0, 1, 6, 6, 1]
+
+
+def test_polyominoes_are_drawn_as_it_draws_them():
+    assert (polyomino("BB/WW").width(), polyomino("BB/WW").height()) == (3, 1)
+    for config in Tasep(5):
+        rows = enumerate(polyomino(config).get_array())
+        cells = {(y, x) for y, row in rows for x, filled in enumerate(row) if filled}
+        assert set(polyomino_cells(*combi.polyomino(config))) == cells
+
+
+@pytest.mark.parametrize("show", [str, repr, lambda word: repr(sage.Word(list(word)))])
+def test_what_it_prints_is_read(tmp_path, show):
+    (tmp_path / "map").write_text("".join(f"{c} |--> {show(dyck_word(c))}\n" for c in Tasep(3)))
+    outcome = combi.compare("dyck", tmp_path / "map")
+    assert (outcome.passed, outcome.rows) == (True, 14)
+    (tmp_path / "terms").write_text(str([sage.DyckWords(n).cardinality() for n in range(9)]))
+    assert combi.compare_terms(combi.sequence("A000108", 9), tmp_path / "terms")
+
+
+def test_the_examples_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs/objects.md").read_text()
+    session = "".join(re.findall(r"^```sage\n(.*?)^```", page, re.DOTALL | re.MULTILINE))
+    examples = doctest.DocTestParser().get_doctest(
+        session.replace("sage: ", ">>> "), dict(vars(sage)), "objects.md", None, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert (failed, attempted > 3) == (0, True)
