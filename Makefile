@@ -13,7 +13,7 @@ test: .venv-dev/installed
 # SageMath is large, so the tests against it have an environment of their own.
 test-sage: .venv-sage/installed
 	.venv-sage/bin/python -c "import passagemath_combinat"
-	.venv-sage/bin/pytest -q tests/sage
+	.venv-sage/bin/pytest -q tests/sagemath
 
 lint: .venv-dev/installed
 	.venv-dev/bin/ruff check .

@@ -49,6 +49,8 @@ def entries(value: Any) -> list[Any]:
 
 def _whole(entry: Any) -> int:
     """NumPy's arrays are of floats unless they are told otherwise, so 1.0 will do in a sequence."""
+    if type(entry) is int:
+        return entry
     if isinstance(entry, str) and re.fullmatch(r"[-+]?[0-9]{1,100}(\.0*)?", entry):
         return int(entry.partition(".")[0])
     if isinstance(entry, Real) and not isinstance(entry, Rational) and float(entry).is_integer():

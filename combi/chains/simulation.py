@@ -101,7 +101,7 @@ class Simulation(Keyed):
 
 
 def _state(given: State) -> State:
-    if isinstance(given, Configuration) or (isinstance(given, str) and "/" in given):
+    if isinstance(given, Configuration) or "/" in str(given):
         return as_configuration(given)
     return parse_row(given)
 

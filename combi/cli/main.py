@@ -87,8 +87,21 @@ def _dispatch(argv: Sequence[str]) -> int:
     raise InputError("the command must come first (see combi --help)")
 
 
+def _stand_in_for_closed_streams() -> None:
+    """Reading a closed input, or printing a result to a closed output, is then an OSError."""
+    streams = (
+        ("stdin", "r", os.O_WRONLY),
+        ("stdout", "w", os.O_RDONLY),
+        ("stderr", "w", os.O_WRONLY),
+    )
+    for name, mode, access in streams:
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
+    _stand_in_for_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # What is redirected is UTF-8 like every file, whatever the system's code page is.

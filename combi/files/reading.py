@@ -30,9 +30,12 @@ _NOT_TEXT = {
 _UNDECODED = "this is not UTF-8 or UTF-16 text: save the file as UTF-8"
 _BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^#])*+')
 _ERROR_CELL = re.compile(
-    r"(?:#(?:N/[ABD]|NV|Н/Д|GETTING_DATA|[¡¿]?(?:DIV/0|NAME|NOM|NOME|NOMBRE|NULL|NULO|NUM|ZAHL|REF"
-    r"|RIF|BEZUG|VALUE|VALEUR|VALORE?|WERT|SPILL|CALC|FIELD|BLOCKED|BUSY|CONNECT|UNKNOWN|ERROR)[!?])"
-    r'(?=\s*$|[,;|"\t]|\s+(?:[\W\d]|\S*/))|#{3,}(?=[,;\t]+[^,;\t ]))'
+    r"#[¡¿]?(?:DIV/0|NAME|NOM|NOME|NOMBRE|NULL|NULO|NUM|ZAHL|REF|RIF|BEZUG|VALUE|VALEUR|VALORE?"
+    r"|WERT|SPILL|CALC|FIELD|BLOCKED|BUSY|CONNECT|UNKNOWN|ERROR)[!?]"
+    # These two may also open a comment, and so count only where a cell ends after them.
+    r'|#(?:N/[ABD]|NV|Н/Д|GETTING_DATA)(?=\s*$|[,;|"\t]|\s+(?:[\W\d]|\S*/))'
+    r"|#{3,}(?=[,;\t]+[^,;\t ])",
+    re.IGNORECASE,
 )
 """What a spreadsheet saves for a formula that failed, or for a number too wide to show."""
 

@@ -210,13 +210,8 @@ class _Pass:
         for statistic in self.statistics:
             claim, expected = f"preserves {statistic.name}", f"the same {statistic.name}"
             try:
-                before, after = (
-                    statistic_value(call(function, x), statistic.name, members.format(x))
-                    for function, members, x in (
-                        (statistic.before, domain, item),
-                        (statistic.after, codomain, image),
-                    )
-                )
+                before = statistic_value(call(statistic.before, item), statistic.name, item)
+                after = statistic_value(call(statistic.after, image), statistic.name, image)
                 same = call(_equal, before, after)
                 found = "" if same else f"{brief(before)} becomes {brief(after)}"
             except Failure as failure:

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterator
+from copy import copy
 from typing import Any, TypeVar
 
 from generators.errors import InputError, brief, describe
@@ -33,10 +34,14 @@ def statistic_value(value: Any, name: str, where: object) -> Any:
 
     Two calls that both forgot to return would be equal, and so pass for a preserved statistic.
     """
+    if type(value) is int:
+        return value
     if value is None or value is ... or value is NotImplemented:
         raise InputError(f"the statistic {name} returns {value} on {where}: it must return a value")
     if inspect.isroutine(value):
         raise InputError(f"the statistic {name} returns a function on {where}, and not its value")
     if isinstance(value, Iterator):
         return call(entries, value)
+    if isinstance(value, list | dict | set):
+        return copy(value)  # which the next call may fill again
     return value.tolist() if hasattr(value, "__array_interface__") else value

@@ -142,6 +142,14 @@ def test_an_input_is_not_written_over(command, line):
     assert Path("mine").read_text() == "kept"
 
 
+def test_closed_streams(cli, refused, tmp_path):
+    assert (
+        cli("draw", "B/W", "--out", tmp_path / "p", preexec_fn=lambda: os.close(1)).returncode == 0
+    )
+    assert "descriptor" in refused("draw", "B/W", preexec_fn=lambda: os.close(1))
+    assert "cannot read" in refused("apply", "T", preexec_fn=lambda: os.close(0))
+
+
 def test_pieces_are_written_whole_or_not_at_all(tmp_path):
     def pieces():
         yield "new"

@@ -115,6 +115,16 @@ def test_a_statistic_may_be_a_vector(kind):
     assert not combi.check(flip, "tasep", 3, preserves=lambda c: kind([len(c), c.top.count("B")]))
 
 
+def test_a_list_that_is_filled_again_is_not_compared_with_itself():
+    shared = [0]
+
+    def blacks(c):
+        shared[0] = c.top.count("B")
+        return shared
+
+    assert not combi.check(lambda c: (c.bottom, c.top), "tasep", 1, preserves=blacks)
+
+
 def test_ctrl_c_is_no_counterexample():
     def interrupted(c):
         raise KeyboardInterrupt
