@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from html import escape
 
 from combi.latex import latex_text
-from generators.errors import natural, one_line
+from generators.errors import InputError, natural, one_line
 
 Point = complex
 COLOURS = {
@@ -19,8 +19,6 @@ COLOURS = {
 _PIXELS = 28
 _CENTIMETRES = 0.55
 _LARGEST_CENTIMETRES = 500
-_MOST_TIKZ_SHAPES = 40_000
-"""A shape takes some 65 words of TeX's memory, of which 3 million are free."""
 _LONGEST_TIKZ_TEXT = 1500
 _MARGIN = 0.4
 _LETTER = 0.29
@@ -50,6 +48,10 @@ class Label:
 
 
 Shape = Stroke | Disc | Label
+
+_TEX_WORDS = {Stroke: 100, Disc: 150, Label: 700}
+"""The memory that pdflatex takes for a shape. It has a little over 3 million words free."""
+_MOST_TEX_WORDS = 2_700_000
 
 
 @dataclass
@@ -118,9 +120,8 @@ class Scene:
 
     def tikz(self) -> str:
         """A whole document, whose page is the picture; the tikzpicture can be lifted out of it."""
-        natural(
-            len(self.shapes), "for TikZ (SVG takes more), the number of shapes", _MOST_TIKZ_SHAPES
-        )
+        if sum(_TEX_WORDS[type(shape)] for shape in self.shapes) > _MOST_TEX_WORDS:
+            raise InputError("this picture is past the limit of TeX's memory for TikZ; use SVG")
         longest = max((len(s.text) for s in self.shapes if isinstance(s, Label)), default=0)
         natural(longest, "for TikZ, the length of the title", _LONGEST_TIKZ_TEXT)
         corner, size = self.bounds()
