@@ -4,13 +4,15 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certification, commands, encodings
+from benchmarks import certification, commands, encodings, release
 from combi.runs.provenance import machine
 
 
 def main() -> None:
     sections: dict[str, Callable[[], None]] = {
         "headline": lambda: certification.headline(args.yardstick),
+        "release": release.compare,
+        "replay": certification.replay_share,
         "scaling": certification.scaling,
         "forecast": certification.forecast,
         "start-up": commands.start_up,

@@ -6,11 +6,14 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from typing import Any
+from unittest.mock import patch
 
 from benchmarks.timing import process, seconds, show
 from combi.claims.options import Options
 from combi.claims.plan import plan
 from combi.claims.task import Task
+from combi.engines.compiled import replay
 from combi.engines.compiled.engine import CompiledTask
 from generators.families import FAMILIES
 
@@ -36,6 +39,10 @@ def _compile(family: str, n: int) -> None:
     process(f"{_core(family, n)} --shard 0/1000000")
 
 
+_YARDSTICK_SIZE = 16
+"""At n = 18 it would take ten minutes. It is no slower a pair at a smaller size."""
+
+
 def _yardstick(path: Path, n: int) -> float:
     """Nanoseconds a pair for a program that takes n and checks every pair of tasep."""
     with tempfile.TemporaryDirectory() as folder:
@@ -46,13 +53,13 @@ def _yardstick(path: Path, n: int) -> float:
     return taken / _work("tasep", n) * 1e9
 
 
-def headline(yardstick: Path | None, n: int = 17) -> None:
+def headline(yardstick: Path | None, n: int = 18) -> None:
     for family in FAMILIES:
-        _compile(family, n)
+        _compile(family, n - (family != "tasep"))
     command, pairs = _core("tasep", n), _work("tasep", n)
     # Ours runs before and after the yardstick, so that both see the same machine.
     times = [process(command).seconds for _ in range(3)]
-    baseline = _yardstick(yardstick, n) if yardstick else None
+    baseline = _yardstick(yardstick, _YARDSTICK_SIZE) if yardstick else None
     times += [process(command).seconds for _ in range(3)]
     ours = median(times) / pairs * 1e9
 
@@ -63,14 +70,13 @@ def headline(yardstick: Path | None, n: int = 17) -> None:
         yield row("`tasep`, all cores", ours)
         yield row("`tasep`, one thread", process(f"{command} --jobs 1", 3).seconds / pairs * 1e9)
         for family in ("3tasep", "periodic"):
-            yield row(
-                f"`{family}`, all cores", process(_core(family, n)).seconds / _work(family, n) * 1e9
-            )
+            taken = process(_core(family, n - 1)).seconds
+            yield row(f"`{family}`, all cores, n = {n - 1}", taken / _work(family, n - 1) * 1e9)
         process(f"{command} --shard 0/1000000", NUMBA_CPU_NAME="generic")
         generic = process(command, NUMBA_CPU_NAME="generic").seconds
         yield row("`tasep`, all cores, `NUMBA_CPU_NAME=generic`", generic / pairs * 1e9)
         if baseline:
-            yield row("the yardstick program", baseline)
+            yield row(f"the yardstick program, n = {_YARDSTICK_SIZE}", baseline)
         slow = process(f"{_core('tasep', 10)} --engine reference").seconds
         yield row("`tasep`, reference engine, all cores, n = 10", slow / _work("tasep", 10) * 1e9)
 
@@ -79,6 +85,27 @@ def headline(yardstick: Path | None, n: int = 17) -> None:
         ["whole process", "ns a map and pair", "ratio to the first"],
         rows(),
     )
+
+
+def replay_share() -> None:
+    """On one thread."""
+    spent, true = [0.0], replay.replay
+
+    def timed(*arguments: Any) -> None:
+        spent[0] += seconds(true, *arguments)
+
+    def rows() -> Iterator[Row]:
+        for family, n in (("tasep", 18), ("3tasep", 17), ("periodic", 17)):
+            compiled, spent[0] = CompiledTask(task := _task(family, n)), 0
+            with patch.object(replay, "replay", timed):
+                whole = seconds(compiled.examine, 0, task.size)
+            yield (
+                f"`{family}`, n = {n}",
+                len(replay.sample(task, 0, task.size)),
+                100 * spent[0] / whole,
+            )
+
+    show("The replay", ["run", "objects replayed", "% of the time"], rows())
 
 
 def scaling() -> None:

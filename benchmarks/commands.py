@@ -94,7 +94,7 @@ def start_up() -> None:
             size = FAMILIES[family](200, black=70).cardinality()
             taken = process(f"unrank {family} -n 200 --black 70 {size // 3}", 3).seconds
             yield f"`unrank {family} -n 200 --black 70 RANK`", taken, ""
-        for command in ("certify -n 12 --core", "certify -n 12", "regress"):
+        for command in ("certify -n 12 --core", "regress"):
             with tempfile.TemporaryDirectory() as cache:
                 cold, warm = (process(command, COMBI_CACHE_DIR=cache).seconds for _ in range(2))
             yield f"`{command}`", warm, cold

@@ -5,10 +5,14 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 COMBI = [sys.executable, "-m", "combi"]
+RELEASE = "3e06b4b"
+"""The commit of version 0.1.0."""
 
 
 class Cost(NamedTuple):
@@ -16,14 +20,19 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def process(command: str, repeats: int = 1, **environment: str) -> Cost:
+def process(
+    command: str, repeats: int = 1, python: str = sys.executable, **environment: str
+) -> Cost:
     """The median wall time, and the peak memory, of a combi command that must succeed."""
     costs = []
     for _ in range(repeats):
         began, quiet = time.perf_counter(), subprocess.DEVNULL
-        arguments = [*COMBI, *command.split()]
+        arguments = [python, "-P", *COMBI[1:], *command.split()]
         child = subprocess.Popen(
-            arguments, stdout=quiet, stderr=quiet, env=os.environ | environment
+            arguments,
+            stdout=quiet,
+            stderr=quiet,
+            env=os.environ | environment | ({} if python == sys.executable else {"PYTHONPATH": ""}),
         )
         _, status, usage = os.wait4(child.pid, 0)
         if status:
@@ -31,6 +40,19 @@ def process(command: str, repeats: int = 1, **environment: str) -> Cost:
         kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
         costs.append(Cost(time.perf_counter() - began, kilobytes / 1024))
     return Cost(median(c.seconds for c in costs), max(c.megabytes for c in costs))
+
+
+@cache
+def release() -> str:
+    """The Python of an environment that has the release to compare with, built on first use."""
+    root = Path(__file__).parent.parent
+    folder = root / f".venv-{RELEASE}"
+    if not (folder / "installed").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        install = [str(folder / "bin/pip"), "install", "--quiet", f"git+file://{root}@{RELEASE}"]
+        subprocess.run(install, check=True, capture_output=True)
+        (folder / "installed").touch()
+    return str(folder / "bin/python")
 
 
 def seconds(call: Callable[..., object], *arguments: object) -> float:

@@ -1,6 +1,7 @@
 """A map, its inverse and the two sets they join, as one value."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 from generators.errors import InputError
@@ -50,6 +51,13 @@ class Bijection:
         return Bijection(
             self._backward, self._forward, name=name, domain=self.codomain, codomain=self.domain
         )
+
+    def __eq__(self, other: object) -> bool:
+        fields = attrgetter("_forward", "_backward", "name", "domain", "codomain")
+        return fields(self) == fields(other) if isinstance(other, Bijection) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     def __repr__(self) -> str:
         return f"<Bijection {self.name}>"

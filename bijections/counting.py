@@ -1,70 +1,66 @@
 """The three bijections of §7, which count complete configurations.
 
-Each trades the cross columns for the record lows of an unconstrained path.
+Each trades the cross columns for the record lows of an unconstrained path. Where there are n + 1
+columns, they are rows of walls: `right` adds a column at the end, and `wall_before` drops it.
 
 >>> print(balanced("XB/XW"), cycle("WBW/WWW", 1), cycle_periodic("WWB/WWB"))
 WBB/WWB BX/WX 2 WXB/WXB
 """
 
-from more_itertools import locate
-
-from bijections.bijection import Bijection
-from generators.arrangements import (
-    Balanced,
-    Descending,
-    MarkedDescending,
-    last_record_lows,
-    record_lows,
+from bijections.definition import in_rows
+from generators.arrangements import Balanced, Descending, MarkedDescending
+from generators.families import PairsOf, Periodic, ThreeTasep
+from generators.layouts import last_lows, lows
+from generators.rows.program import Row, Rows
+from generators.rows.vocabulary import (
+    as_line,
+    as_ring,
+    count,
+    everywhere,
+    first,
+    half,
+    reverse,
+    right,
+    turn,
+    unequal,
+    wall_after,
+    wall_before,
 )
-from generators.configuration import Configuration, levels, rotated, with_columns
-from generators.families import Periodic, ThreeTasep
-from generators.sets import Pair
-
-_CROSS, _FLAT = Configuration("X", "X"), Configuration("B", "W")
 
 
-def _phi(config: Configuration) -> Configuration:
-    """Pad to an even number of crosses; the first half step down and the rest back up."""
-    config += _CROSS if config.top.count("X") % 2 else _FLAT
-    crosses = list(locate(config.top, "X".__eq__))
-    half = len(crosses) // 2
-    changes = dict.fromkeys(crosses[:half], "WW") | dict.fromkeys(crosses[half:], "BB")
-    return with_columns(config, changes)
+def _phi(top: Row, bottom: Row, cross: Row) -> Rows:
+    """The first half of the crosses step down and the rest back up, the last in a new column."""
+    falling = first(cross, half(count(cross) + 1))
+    rising = cross & ~falling
+    top, bottom = right(top | rising, True), right(bottom | rising)
+    odd = everywhere(unequal(count(falling), count(rising)), top)
+    return top, bottom | odd & right(cross.alike(False), True), top.alike(False)
 
 
-def _psi(config: Configuration) -> Configuration:
+def _psi(top: Row, bottom: Row, cross: Row) -> Rows:
     """The first step down to each level below 0, and the last step up from it, were crosses."""
-    path = levels(config)
-    first = [wall - 1 for wall in record_lows(path)]
-    last = [len(config) - wall for wall in record_lows(path[::-1])]
-    return with_columns(config, dict.fromkeys(first + last, "XX"))[:-1]
+    cross = lows(top, bottom) | reverse(lows(reverse(~top), reverse(~bottom)))
+    return wall_before(top & ~cross), wall_before(bottom & ~cross), wall_before(cross)
 
 
-def _lows_to_crosses(config: Configuration) -> Configuration:
-    return with_columns(config, {wall - 1: "XX" for wall in last_record_lows(config)})
+def _cycle(top: Row, bottom: Row, cross: Row, mark: Row) -> Rows:
+    """Read from the marked column, which is then the cross that gets dropped."""
+    rows = top, bottom, last_lows(top, bottom)
+    return *(wall_after(turn(row, mark)) for row in rows), reverse(mark)
 
 
-def _crosses_to_lows(config: Configuration) -> Configuration:
-    return Configuration(config.top.replace("X", "W"), config.bottom.replace("X", "W"))
+def _uncycle(top: Row, bottom: Row, cross: Row, wall: Row) -> Rows:
+    return turn(right(top), wall), turn(right(bottom), wall), wall.alike(False), reverse(wall)
 
 
-def _cycle(config: Configuration, wall: int) -> Pair:
-    """Turn the marked column to the end, where it is the cross that gets dropped."""
-    return Pair(rotated(_lows_to_crosses(config), wall)[:-1], len(config) - wall)
+def _lows_to_crosses(top: Row, bottom: Row, cross: Row) -> Rows:
+    return as_ring(top), as_ring(bottom), as_ring(last_lows(top, bottom))
 
 
-def _uncycle(config: Configuration, turn: int) -> Pair:
-    return Pair(rotated(_crosses_to_lows(config + _CROSS), turn), len(config) + 1 - turn)
+def _crosses_to_lows(top: Row, bottom: Row, cross: Row) -> Rows:
+    return as_line(top), as_line(bottom), as_line(cross.alike(False))
 
 
-balanced = Bijection(_phi, _psi, name="balanced", domain=ThreeTasep, codomain=Balanced)
-cycle = Bijection(
-    _cycle,
-    _uncycle,
-    name="cycle",
-    domain=MarkedDescending,
-    codomain=lambda n: ThreeTasep(n).pairs(),
-)
-cycle_periodic = Bijection(
-    _lows_to_crosses, _crosses_to_lows, name="cycle-periodic", domain=Descending, codomain=Periodic
-)
+balanced = in_rows("balanced", _phi, _psi, ThreeTasep, Balanced)
+cycle = in_rows("cycle", _cycle, _uncycle, MarkedDescending, PairsOf(ThreeTasep))
+cycle_periodic = in_rows("cycle-periodic", _lows_to_crosses, _crosses_to_lows, Descending, Periodic)

@@ -6,35 +6,32 @@
 [[1,4],[1,-1],[1,-1]] [[0,0,1,1],[1,1,0,0]]
 """
 
-from more_itertools import interleave
-
 from bijections.bijection import Bijection
+from bijections.definition import in_rows
 from generators.configuration import Configuration, from_columns
 from generators.families import Tasep
 from generators.paths import DyckWords, MotzkinWords
 from generators.polyominoes import Polyomino, Polyominoes
+from generators.rows.program import Row, Rows
+from generators.rows.vocabulary import left, right, wall_after, wall_before
 from generators.triples import Triple, Triples
 
-_STEP = {"BB": "U", "WW": "D", "BW": "B", "WB": "W"}
+
+def _to_motzkin(top: Row, bottom: Row, cross: Row) -> Rows:
+    return ~(top ^ bottom), top
 
 
-def _to_motzkin(config: Configuration) -> str:
-    return "".join(_STEP[column] for column in config.columns)
+def _from_motzkin(slopes: Row, upper: Row) -> Rows:
+    return upper, ~(slopes ^ upper), upper.alike(False)
 
 
-def _from_motzkin(word: str) -> Configuration:
-    return Configuration(
-        word.translate(str.maketrans("UDBW", "BWBW")), word.translate(str.maketrans("UDBW", "BWWB"))
-    )
+def _to_dyck(top: Row, bottom: Row, cross: Row) -> Rows:
+    """1, the cells column by column, and 0: at each wall, the cells before and after it."""
+    return left(bottom, border=True), right(top, border=False)
 
 
-def _to_dyck(config: Configuration) -> str:
-    cells = "".join(interleave(config.top, config.bottom))
-    return "1" + cells.replace("B", "1").replace("W", "0") + "0"
-
-
-def _from_dyck(word: str) -> Configuration:
-    return from_columns([word[1:-1].replace("1", "B").replace("0", "W")])
+def _from_dyck(even: Row, odd: Row) -> Rows:
+    return wall_before(odd), wall_after(even), wall_before(odd.alike(False))
 
 
 def _to_walks(config: Configuration) -> Triple:
@@ -76,8 +73,8 @@ def _from_polyomino(shape: Polyomino) -> Configuration:
     )
 
 
-motzkin = Bijection(_to_motzkin, _from_motzkin, name="motzkin", domain=Tasep, codomain=MotzkinWords)
-dyck = Bijection(_to_dyck, _from_dyck, name="dyck", domain=Tasep, codomain=DyckWords)
+motzkin = in_rows("motzkin", _to_motzkin, _from_motzkin, Tasep, MotzkinWords)
+dyck = in_rows("dyck", _to_dyck, _from_dyck, Tasep, DyckWords)
 walks = Bijection(_to_walks, _from_walks, name="walks", domain=Tasep, codomain=Triples)
 polyomino = Bijection(
     _to_polyomino, _from_polyomino, name="polyomino", domain=Tasep, codomain=Polyominoes

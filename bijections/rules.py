@@ -3,15 +3,17 @@
 Nothing here knows of a second row. The maps on complete configurations are held against it.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
 
 from generators.configuration import parse_row
 from generators.errors import InputError, brief, integer
 from generators.monomial import Monomial
+from generators.values import FrozenDict
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Rule:
     """What happens at a wall, by the two cells around it; `|` stands for a border.
 
@@ -22,10 +24,14 @@ class Rule:
     """
 
     particles: str
-    rewrites: dict[str, str]
-    rates: dict[str, Monomial]
+    rewrites: Mapping[str, str]
+    rates: Mapping[str, Monomial]
     """λ; a pair of cells that is missing has rate 0."""
     ring: bool = False
+
+    def __post_init__(self) -> None:
+        for table in ("rewrites", "rates"):
+            object.__setattr__(self, table, FrozenDict(getattr(self, table)))
 
     def __call__(self, row: str, wall: int) -> str:
         row, wall = parse_row(row), integer(wall, "the wall")
@@ -83,4 +89,4 @@ theta_hat = Rule("BWX", _HOPS, _HOP_RATES, ring=True)
 def as_printed(rule: Rule) -> Rule:
     """The rule with λ as the table of §4.1 prints it, with which Lemma 4.6 is false."""
     printed = {cells: _PRINTED_CROSS_EXIT for cells in ("|X", "X|") if cells in rule.rates}
-    return replace(rule, rates=rule.rates | printed)
+    return replace(rule, rates={**rule.rates, **printed})

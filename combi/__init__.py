@@ -20,7 +20,7 @@ from generators.configuration import Configuration
 from generators.errors import InputError, RunError
 from generators.families import Periodic, Tasep, ThreeTasep
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [  # noqa: RUF022
     "Configuration", "Tasep", "ThreeTasep", "Periodic", "InputError", "RunError",

@@ -4,16 +4,21 @@ All three iterate lexicographically in the columns, BB < BW < WB < WW < XX.
 """
 
 from abc import abstractmethod
+from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import SupportsIndex
 
 from generators import completions, labels
 from generators.binomials import binomial, binomial_row, catalan
+from generators.columns import Reader, reader
 from generators.completions import Progress
 from generators.configuration import RISE, Configuration, rotated
 from generators.errors import InputError, brief, natural
 from generators.language import BB, BW, COLUMN_LETTERS, LETTER_RISE, WB, WW, XX, ColumnLanguage
 from generators.monomial import Monomial
+from generators.rows.program import Row
+from generators.rows.vocabulary import Total, count
 from generators.sets import Census, Pairs
 
 COUNT_LIMIT = 100_000
@@ -36,19 +41,24 @@ class Family(ColumnLanguage):
         super().__init__(n)
         self.length = self.n
         given = {"black": black, "cross": cross, "white": white}
-        self.restrictions = {name: natural(v, name) for name, v in given.items() if v is not None}
-        if self.ring and self.restrictions.get("cross") == 0:
+        self._given = {name: natural(v, name) for name, v in given.items() if v is not None}
+        if self.ring and self._given.get("cross") == 0:
             raise InputError("a ring needs at least one cross column, so cross cannot be 0")
-        content = self.restrictions if XX in self.alphabet else {"cross": 0} | self.restrictions
+        content = self._given if XX in self.alphabet else {"cross": 0} | self._given
         if len(content) == 2:
             content = dict.fromkeys(given, self.n - sum(content.values())) | content
         self.black, self.cross, self.white = map(content.get, given)
         self._impossible = (
-            not all(0 <= count <= self.n for count in content.values())
+            not all(0 <= k <= self.n for k in content.values())
             or (len(content) == 3 and sum(content.values()) != self.n)
             or (XX not in self.alphabet and self.cross != 0)
         )
         self.start = Progress(0, 0, not self.ring, self.black, self.cross, self.white)
+
+    @property
+    def restrictions(self) -> dict[str, int]:
+        """The numbers of top particles that were asked for."""
+        return dict(self._given)
 
     def pairs(self) -> Pairs:
         """The set of (configuration, wall). On a ring, wall n is wall 0."""
@@ -69,7 +79,7 @@ class Family(ColumnLanguage):
             condition, wall, detail = failure
             wall = (wall + cut) % self.n if self.ring else wall
             return f"{condition} fails at wall {wall}, {detail}"
-        for name, wanted in self.restrictions.items():
+        for name, wanted in self._given.items():
             found = config.top.count({"black": "B", "cross": "X", "white": "W"}[name])
             if found != wanted:
                 return f"its top row has {found} {name}, not {brief(wanted)}"
@@ -133,13 +143,23 @@ class Family(ColumnLanguage):
         >>> print(Tasep(5).weight("WBWBW/BBWWB"))
         alpha**3*beta**3*gamma**4
         """
-        marks = self.labels(config)
-        y, z = marks.count("y"), marks.count("z")
-        return Monomial(y + z, self.n - y, self.n - z)
+        return Monomial(*_weigher(type(self))(self.require(self.coerce(config))))
+
+    @classmethod
+    def exponents(cls, top: Row, bottom: Row, cross: Row) -> tuple[Total, ...]:
+        """Those of α, β, γ, ε and 1−ε in q (§3.2)."""
+        y, z = map(count, labels.label_rows(top, bottom, cross))
+        n = count(top.alike(True))
+        return y + z, n - y, n - z, 0 * n, 0 * n
 
     def __repr__(self) -> str:
-        content = "".join(f", {name}={count}" for name, count in self.restrictions.items())
+        content = "".join(f", {name}={k}" for name, k in self._given.items())
         return f"{type(self).__name__}({self.n}{content})"
+
+
+@cache
+def _weigher(kind: type[Family]) -> Reader:
+    return reader(lambda *rows: [total.value for total in kind.exponents(*rows)], ring=kind.ring)
 
 
 def _first_failure(config: Configuration) -> tuple[str, int, str] | None:
@@ -167,11 +187,12 @@ class ThreeTasep(Family):
     def _formula(self) -> int:
         return _open_count(self)
 
-    def weight(self, config: Configuration | str) -> Monomial:
-        """The weight q of §4.4, in the form that is also defined at ε = 0 and ε = 1."""
-        crosses = self.coerce(config).top.count("X")
-        factor = Monomial(2 * crosses, -crosses, -crosses, crosses, self.n - crosses)
-        return super().weight(config) * factor
+    @classmethod
+    def exponents(cls, top: Row, bottom: Row, cross: Row) -> tuple[Total, ...]:
+        """Those of §4.4, in the form that is also defined at ε = 0 and ε = 1."""
+        alpha, beta, gamma, _, _ = super().exponents(top, bottom, cross)
+        crosses, n = count(cross), count(top.alike(True))
+        return alpha + 2 * crosses, beta - crosses, gamma - crosses, crosses, n - crosses
 
 
 class Tasep(Family):
@@ -225,6 +246,16 @@ class Periodic(Family):
         if (one := black if white is None else white) is not None:
             return binomial(n, one) * sum(islice(binomial_row(n), n - one))
         return ((1 << 2 * n) - binomial(2 * n, n)) // 2
+
+
+@dataclass(frozen=True)
+class PairsOf:
+    """The pairs of a family, as a function of the size."""
+
+    family: type[Family]
+
+    def __call__(self, n: int) -> Pairs:
+        return self.family(n).pairs()
 
 
 FAMILIES: dict[str, type[Family]] = {kind.name: kind for kind in (Tasep, ThreeTasep, Periodic)}

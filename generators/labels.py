@@ -1,11 +1,16 @@
 """Heights, prime factors and the labels y and z of a complete configuration (§3.2).
 
-On a ring a block may wrap around, so everything is read onward from the first cross column.
+On a ring a block may wrap around, so heights are measured from a cross column.
 """
 
+from functools import cache
 from itertools import pairwise
 
+from generators.columns import Reader, path, reader
 from generators.configuration import Configuration, levels, rotated
+from generators.rows.one import hexadecimal
+from generators.rows.program import Row
+from generators.rows.vocabulary import spread_right
 
 
 def heights(config: Configuration, *, ring: bool = False) -> tuple[int, ...]:
@@ -23,23 +28,25 @@ def prime_factors(config: Configuration, *, ring: bool = False) -> tuple[Configu
     return tuple(config[start:stop] for start, stop in pairwise(cuts))
 
 
-def labels(config: Configuration, *, ring: bool = False) -> str:
-    """The label under each column: `y`, `z`, or `.` for none.
+def label_rows(top: Row, bottom: Row, cross: Row) -> tuple[Row, Row]:
+    """The columns labelled y, and those labelled z.
 
     At height 0 a bottom white is a z, and a bottom black is a y unless a z stands between it
     and the cross column or border on its left.
     """
-    if ring:
-        cut = config.top.index("X")
-        found = labels(rotated(config, cut))
-        return found[-cut:] + found[:-cut]
-    marks = []
-    after_z = False
-    for particle, height in zip(config.bottom, levels(config), strict=False):
-        if height == 0:
-            after_z = particle == "W" or (after_z and particle == "B")
-        if height or particle == "X":
-            marks.append(".")
-        else:
-            marks.append("z" if particle == "W" else "." if after_z else "y")
-    return "".join(marks)
+    ground = path(top, bottom, cross).level(0)
+    z = ground & top & ~bottom
+    return ground & bottom & ~spread_right(z, ~cross), z
+
+
+@cache
+def _labeller(ring: bool) -> Reader:
+    return reader(label_rows, ring=ring)
+
+
+_MARKS = str.maketrans("012", ".yz")
+
+
+def labels(config: Configuration, *, ring: bool = False) -> str:
+    """The label under each column: `y`, `z`, or `.` for none."""
+    return hexadecimal(_labeller(ring)(config), len(config)).translate(_MARKS)

@@ -1,50 +1,95 @@
-"""Ways to break a built-in map or generator, in both engines alike."""
+"""Ways to break a built-in map or generator. `public` is the definition in rows."""
 
 from copy import copy
+from dataclasses import replace
 
 from bijections.bijection import sets_at, unguarded
 from bijections.catalogue import MAPS
-from bijections.sliced.catalogue import SLICED
-from generators.sliced.bits import Row, differ
-from generators.sliced.sets import twin
-from generators.sliced.tables import Batches
+from bijections.reference.catalogue import SECOND
+from combi.engines.compiled import engine, replay
+from generators.batches import Batches
+from generators.layouts import layout_of
+from generators.rows.one import digits
+from generators.rows.vocabulary import count, differ, either, everywhere, first, unequal
+
+BOTH = ("public", "second")
 
 
-def _overridden(function, members, changes):
-    table = {members.arguments(item): image for item, image in changes.items()}
-    return lambda *arguments: table[arguments] if arguments in table else function(*arguments)
+def use_engine(patch, name):
+    """The option for `reference`, `interpreted` or `machine code`, with no replay to help it."""
+    patch.setattr(replay, "sample", lambda *_: [])
+    if name != "reference":
+        patch.setattr(engine, "INTERPRETED", 0 if name == "machine code" else 1 << 62)
+    return "reference" if name == "reference" else "compiled"
 
 
-def sliced_override(function, changes):
-    """`changes` has pairs of constant rows: in a lane that holds the first, give the second."""
+def literal(like, n, value):
+    """The row of one size whose places are the binary digits of a number."""
+    full, zero = like.alike(True), 0 * count(like)
+    places = enumerate(digits(value, like.kind.places(n)))
+    chosen = (first(full, zero + i + 1) ^ first(full, zero + i) for i, bit in places if bit == "1")
+    return either([~full, *chosen])
+
+
+def holds(rows, n, *values):
+    """A flag: whether some rows are those of one object."""
+    other_size = unequal(count(rows[0].alike(True)), rows[0].kind.places(n))
+    return ~(
+        other_size | differ(rows, (literal(r, n, v) for r, v in zip(rows, values, strict=True)))
+    )
+
+
+def overridden(function, changes):
+    """`changes` has pairs of packed objects: for the first of a pair, give the second."""
 
     def broken(*rows):
         image = function(*rows)
-        for source, target in changes:
-            if list(map(len, source)) == list(map(len, rows)):
-                hit = ~differ(rows, source)
-                image = tuple(
-                    Row([hit] * len(old)).select(new, old)
-                    for old, new in zip(image, target, strict=True)
-                )
+        for source, (n, *target) in changes:
+            hit = holds(rows, *source)
+            image = [
+                everywhere(hit, old).select(literal(old, n, new), old)
+                for old, new in zip(image, target, strict=True)
+            ]
         return image
 
     return broken
 
 
-def break_map(patch, name, n, forward, backward=None, engines=("reference", "compiled")):
+def packed(members, item):
+    return layout_of(members).pack(*members.arguments(item))
+
+
+def redefine(patch, name, forward=lambda f: f, backward=lambda f: f):
+    """Put a map's functions on rows through two decorators."""
+    broken = copy(MAPS[name])
+    broken._forward, broken._backward = (
+        replace(definition, function=change(definition.function))
+        for definition, change in zip(unguarded(broken), (forward, backward), strict=True)
+    )
+    patch.setitem(MAPS, name, broken)
+
+
+def _looked_up(function, members, changes):
+    table = {members.arguments(item): image for item, image in changes.items()}
+    return lambda *arguments: table[arguments] if arguments in table else function(*arguments)
+
+
+def break_map(patch, name, n, forward, backward=None, definitions=BOTH):
     """Change a map, and perhaps its inverse, on some inputs of size n."""
     sets, changes = sets_at(MAPS[name], n), (forward, backward or {})
-    if "reference" in engines:
+    if name not in SECOND:
         broken = copy(MAPS[name])
-        broken._forward, broken._backward = map(_overridden, unguarded(broken), sets, changes)
+        broken._forward, broken._backward = map(_looked_up, unguarded(broken), sets, changes)
         patch.setitem(MAPS, name, broken)
-    if "compiled" in engines and name in SLICED:
-        encoded = [
-            [(twin(a).encode(item), twin(b).encode(image)) for item, image in table.items()]
+        return
+    if "second" in definitions:
+        patch.setitem(SECOND, name, tuple(map(_looked_up, SECOND[name], sets, changes)))
+    if "public" in definitions:
+        there, back = (
+            [(packed(a, item), packed(b, image)) for item, image in table.items()]
             for (a, b), table in zip((sets, sets[::-1]), changes, strict=True)
-        ]
-        patch.setitem(SLICED, name, tuple(map(sliced_override, SLICED[name], encoded)))
+        )
+        redefine(patch, name, lambda f: overridden(f, there), lambda f: overridden(f, back))
 
 
 def rewire(patch, name, n, forward, **options):

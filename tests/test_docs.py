@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import combi
@@ -55,3 +56,24 @@ def test_imports_run_one_way(package, above):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 names = [node.module] if hasattr(node, "module") else [a.name for a in node.names]
                 assert not above & {name.split(".")[0] for name in names}, path
+
+
+def test_no_circle_of_imports_between_modules_or_folders():
+    """Imports inside functions count too. The package's own `__init__` only hands names out."""
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+        for package in ("combi", "bijections", "generators")
+        for path in (ROOT / package).rglob("*.py")
+    }
+    graph = nx.DiGraph()
+    for name, path in modules.items():
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom):
+                for alias in node.names:
+                    target = f"{node.module}.{alias.name}"
+                    graph.add_edge(name, target if target in modules else node.module)
+    graph = graph.subgraph(set(modules) - {"combi"})
+    assert nx.is_directed_acyclic_graph(graph), nx.find_cycle(graph)
+    edges = ([name.split(".")[:2] for name in edge] for edge in graph.edges)
+    folders = nx.DiGraph((a[1], b[1]) for a, b in edges if a[0] == b[0] == "combi" and a != b)
+    assert nx.is_directed_acyclic_graph(folders), nx.find_cycle(folders)

@@ -95,3 +95,12 @@ def exchange(config: Configuration, wall: int) -> Pair:
         case "c''":
             config = Configuration(top[:-1] + "B", bottom[:-1] + "W")
     return Pair(config, wall)
+
+
+def exchange_and_move(config: Configuration, wall: int) -> Pair:
+    """T̄₂."""
+    return move(*exchange(config, wall))
+
+
+def move_back_and_exchange(config: Configuration, wall: int) -> Pair:
+    return exchange(*move_back(config, wall))

@@ -1,4 +1,4 @@
-"""A map at one size, as both engines hold it."""
+"""A map at one size, as the engines hold it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,46 +6,59 @@ from functools import cached_property
 from typing import Any
 
 from bijections.bijection import Bijection, sets_at, unguarded
-from bijections.sliced.catalogue import SLICED, SlicedMap
+from bijections.definition import Definition
+from bijections.reference.catalogue import SECOND
+from combi.usercode.loading import Loaded
+from generators.layouts import Garbled
+from generators.rows.program import Program, Rows
+from generators.rows.vocabulary import applied
 from generators.sets import FiniteSet
-from generators.sliced.bits import Rows
-from generators.sliced.sets import Garbled, twin
+
+Functions = tuple[Callable[..., Any], Callable[..., Any]]
+"""A map and its inverse."""
 
 
 @dataclass(frozen=True, eq=False)
 class Arrow:
+    """The claims are about `functions`. A `second` definition, if there is one, must agree."""
+
     name: str
     domain: FiniteSet[Any]
     codomain: FiniteSet[Any]
-    reference: tuple[Callable[..., Any], Callable[..., Any]]
-    sliced: tuple[SlicedMap, SlicedMap] | None
+    functions: Functions
+    second: Functions | None = None
 
     @classmethod
-    def of(cls, bijection: Bijection, n: int) -> "Arrow":
-        name = bijection.name
-        return cls(name, *sets_at(bijection, n), unguarded(bijection), SLICED.get(name))
+    def of(cls, built_in: Bijection, n: int, engine: str = "compiled") -> "Arrow":
+        """The reference engine runs the second definition, and holds the public one against it."""
+        name = built_in.name
+        arrow = cls(name, *sets_at(built_in, n), unguarded(built_in), SECOND.get(name))
+        return arrow.other or arrow if engine == "reference" else arrow
 
     def __call__(self, item: Any) -> Any:
-        return self.reference[0](*self.domain.arguments(item))
+        return self.functions[0](*self.domain.arguments(item))
+
+    @property
+    def program(self) -> Program | None:
+        """What a call evaluates, if the map is defined in rows."""
+        function = self.functions[0]
+        function = function.plain if isinstance(function, Loaded) else function
+        return function.program if isinstance(function, Definition) else None
 
     def on_rows(self, rows: Rows) -> Rows:
-        if self.sliced is None:
-            raise LookupError(f"{self.name} has no sliced form")
-        return self.sliced[0](*rows)
+        if self.program is None:
+            raise LookupError(f"{self.name} is not defined in rows")
+        return applied(self.program, rows)
 
     @cached_property
     def inverse(self) -> "Arrow":
-        sliced = self.sliced and self.sliced[::-1]
-        return Arrow(self.name, self.codomain, self.domain, self.reference[::-1], sliced)
+        second = self.second and self.second[::-1]
+        return Arrow(self.name, self.codomain, self.domain, self.functions[::-1], second)
 
-    def through_circuit(self) -> "Arrow":
-        """The same arrow, whose calls evaluate the sliced map on one object."""
-        return replace(self, reference=(self._evaluate, self.inverse._evaluate))
-
-    def _evaluate(self, *arguments: Any) -> Any:
-        item = arguments[0] if len(arguments) == 1 else arguments
-        image = self.on_rows(twin(self.domain).encode(item))
-        return twin(self.codomain).decode([list(row) for row in image])
+    @cached_property
+    def other(self) -> "Arrow | None":
+        """The same map by its other definition."""
+        return self.second and replace(self, functions=self.second, second=self.functions)
 
 
 def text_of(members: FiniteSet[Any], item: object) -> str:

@@ -4,10 +4,9 @@ The chain comes from the rules ϑ alone, and no map on complete configurations i
 are polynomials in the rates, so the equations hold at all rates at once.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import product
 from typing import Any
 
 from bijections.dynamics import Step, jumps
@@ -39,30 +38,28 @@ class Stationary(Claim):
 
         return row_weights(self.family, self.n)
 
-    def _moves(self, row: str, wall: int) -> Iterator[tuple[str, Any]]:
-        for step, rate in jumps(self.steps, self.steps[0].rule.around(row, wall)):
-            yield step.rule.apply(row, wall), _polynomial(rate)
-
-    def _neighbours(self, row: str, wall: int) -> set[str]:
-        """The rows that differ from this one only next to a wall."""
-        rule = self.steps[0].rule
-        choices = ["|" if cell == "|" else rule.particles for cell in rule.around(row, wall)]
-        return (
-            {rule.put(row, wall, a + b) for a, b in product(*choices)}
-            if len(row) > rule.ring
-            else set()
-        )
+    @cached_property
+    def _moves(self) -> list[tuple[str, str, Any]]:
+        """The two cells around a wall, what a step makes of them, and its rate."""
+        return [
+            (cells, step.rule.rewrites[cells], _polynomial(rate))
+            for cells in dict.fromkeys(cells for step in self.steps for cells in step.rule.rewrites)
+            for step, rate in jumps(self.steps, cells)
+        ]
 
     def fault(self, item: str, image: str) -> Fault | None:
         if not self.weight(item):
             return "a weight other than 0", "it is 0"
-        inflow = outflow = 0 * self.weight(item)
-        for wall in self.steps[0].rule.walls(item):
-            outflow += self.weight(item) * sum(rate for _, rate in self._moves(item, wall))
-            for source in self._neighbours(item, wall):
-                for target, rate in self._moves(source, wall):
-                    if target == item:
-                        inflow += self.weight(source) * rate
+        rule = self.steps[0].rule
+        inflow = leaving = 0 * self.weight(item)
+        for wall in rule.walls(item) if len(item) > rule.ring else ():
+            cells = rule.around(item, wall)
+            for old, new, rate in self._moves:
+                if old == cells:
+                    leaving += rate
+                if new == cells:
+                    inflow += self.weight(rule.put(item, wall, old)) * rate
+        outflow = self.weight(item) * leaving
         if inflow == outflow:
             return None
         return "as much to flow in as out", f"α·(in − out) = {brief(inflow - outflow, 200)}"

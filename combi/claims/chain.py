@@ -2,24 +2,32 @@
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
-from more_itertools import interleave, map_reduce
+from more_itertools import map_reduce
 
 from bijections.rules import Rule
-from bijections.sliced import rules as sliced_rules
-from combi.claims.claim import Fault, MapClaim
+from bijections.rules_in_rows import rate, rewritten
+from combi.claims.claim import Fault, Flags, MapClaim
 from combi.claims.tally import Finding
 from combi.report import Counterexample
 from generators.configuration import Configuration
 from generators.errors import InputError
 from generators.families import Family
+from generators.layouts import layout_of
 from generators.monomial import Monomial
+from generators.rows.program import Row, Rows
+from generators.rows.vocabulary import (
+    Total,
+    anywhere,
+    as_line,
+    before,
+    count,
+    spread_left,
+    spread_right,
+    unequal,
+)
 from generators.sets import Pair
-from generators.sliced.bits import Bit, Row, Rows, differ, some
-from generators.sliced.line import Line
-from generators.sliced.numbers import add, less, unequal
-from generators.sliced.sets import FamilyTwin
 
 _SEARCH_LIMIT = 20_000
 
@@ -32,24 +40,35 @@ class Transport(MapClaim):
     rule: Rule
 
     def _flow(self, config: Configuration, wall: int) -> Monomial | None:
-        rate = self.rule.rate(config.top, wall)
-        return rate and rate * self.family.weight(config)
+        value = self.rule.rate(config.top, wall)
+        return value and value * self.family.weight(config)
 
     def fault(self, item: Pair, image: Pair) -> Fault | None:
         if image == item:
             return None
-        before, after = self._flow(*item), self._flow(*image)
-        if before == after:
+        if defect := self.arrow.codomain.defect(image):
+            return "an image that has a weight", defect
+        old, new = self._flow(*item), self._flow(*image)
+        if old == new:
             return None
-        return f"λq = {before or 0}, as before the move", f"the image has {after or 0}"
+        return f"λq = {old or 0}, as before the move", f"the image has {new or 0}"
 
-    def _sliced_flow(self, top: Row, bottom: Row, cross: Row, wall: Row) -> tuple[Bit, Rows]:
-        active, rate = sliced_rules.rate(self.rule, top, cross, wall)
-        return active, tuple(map(add, FamilyTwin(self.family).weight((top, bottom, cross)), rate))
+    def _flow_in_rows(
+        self, top: Row, bottom: Row, cross: Row, wall: Row
+    ) -> tuple[Row, list[Total]]:
+        active, exponents = rate(self.rule, top, cross, wall)
+        return active, list(
+            map(Total.__add__, self.family.exponents(top, bottom, cross), exponents)
+        )
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        (was_active, before), (active, after) = self._sliced_flow(*rows), self._sliced_flow(*image)
-        return (was_active ^ active) | (active & some(map(unequal, before, after)))
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        (was_active, old), (active, new) = self._flow_in_rows(*rows), self._flow_in_rows(*image)
+        symbols = (field.name for field in fields(Monomial))
+        return {
+            "closure": ~layout_of(self.arrow.codomain).member(*image),
+            "zero": was_active ^ active,
+            **{s: active & unequal(a, b) for s, a, b in zip(symbols, old, new, strict=True)},
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,12 +81,26 @@ class Projection(MapClaim):
         expected, found = self.rule.apply(item[0].top, item[1]), image[0].top
         return None if found == expected else (f"the top row {expected}", f"it is {found}")
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
+    def faults(self, rows: Rows, image: Rows) -> Flags:
         top, _, cross, wall = rows
-        return differ(sliced_rules.apply(self.rule, top, cross, wall), (image[0], image[2]))
+        top, cross = rewritten(self.rule.rewrites, top, cross, wall)
+        return {"black": anywhere(top ^ image[0]), "cross": anywhere(cross ^ image[2])}
 
 
 _ORDER = str.maketrans("WXB", "012")
+
+
+def _precedes(these: list[Rows], those: list[Rows]) -> Row:
+    """A flag: whether one list of words comes before another. The first difference decides."""
+    earlier = anywhere(these[0][0] & False)
+    for word, other in zip(these[::-1], those[::-1], strict=True):
+        lower = differs = word[0] & False
+        for a, b in zip(word[::-1], other[::-1], strict=True):
+            lower, differs = (a ^ b).select(b, lower), differs | a ^ b
+        first_cell = before(lower & False, True)
+        decided = anywhere(spread_left(lower, ~differs) & first_cell)
+        earlier = decided | earlier & ~anywhere(differs)
+    return earlier
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,17 +125,17 @@ class Connected(MapClaim):
         return tuple(map(config.top.count, self.conserved))
 
     def fault(self, item: Pair, image: Pair) -> Fault | None:
-        before, after = self._class(item[0]), self._class(image[0])
-        if before == after:
+        old, new = self._class(item[0]), self._class(image[0])
+        if old == new:
             return None
         return (
-            f"the numbers of {' and '.join(self.conserved)} to stay {before}",
-            f"they are {after}",
+            f"the numbers of {' and '.join(self.conserved)} to stay {old}",
+            f"they are {new}",
         )
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        before, after = (FamilyTwin(self.family).census(pair[:3]) for pair in (rows, image))
-        return some(unequal(before[i], after[i]) for i in map("BX".index, self.conserved))
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        kept = ((particle, {"B": 0, "X": 2}[particle]) for particle in self.conserved)
+        return {particle: unequal(count(rows[i]), count(image[i])) for particle, i in kept}
 
     def _potential(self, config: Configuration) -> str:
         """The top row, with W < X < B. On a ring, first what follows the leftmost cross."""
@@ -111,18 +144,23 @@ class Connected(MapClaim):
             top = top[top.index("X") :].rjust(len(top), "B") + top
         return top.translate(_ORDER)
 
-    def _sliced_potential(self, top: Row, cross: Row) -> Row:
+    def _potential_in_rows(self, top: Row, cross: Row) -> list[Rows]:
+        """The same, as words whose letters have a bit in each of some rows."""
+        top, cross = as_line(top), as_line(cross)
         if not self.family.ring:
-            return Row(interleave(top, cross))[::-1]
-        anchored = Line(ring=False).spread_right(cross, ~cross)
-        return Row([*interleave(top | ~anchored, cross), *top])[::-1]
+            return [(top, cross)]
+        return [(top | ~spread_right(cross, True), cross), (top,)]
 
     def marks(self, item: Pair, image: Pair) -> Iterable[str]:
         return ["descends"] if self._potential(image[0]) < self._potential(item[0]) else []
 
-    def sliced_marks(self, rows: Rows, image: Rows) -> dict[str, Bit]:
-        before, after = (self._sliced_potential(pair[0], pair[2]) for pair in (rows, image))
-        return {"descends": less(after, before)}
+    def marks_in_rows(self, rows: Rows, image: Rows) -> Flags:
+        old, new = (self._potential_in_rows(pair[0], pair[2]) for pair in (rows, image))
+        return {"descends": _precedes(new, old)}
+
+    @property
+    def possible_marks(self) -> set[str]:
+        return {"descends"}
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
         try:

@@ -1,8 +1,8 @@
 """What a claim is, and the claims that hold of any set or bijection.
 
 A claim is stated twice. `fault` examines one input and says what is wrong with it; this is the
-reference engine's statement. `sliced_fault` is the compiled engine's, on many inputs at once.
-What needs all the inputs together is left to `conclude`.
+reference engine's statement. `faults` is the statement in rows, which the compiled engine runs and
+the prover decides. What needs all the inputs together is left to `conclude`.
 """
 
 from collections.abc import Iterable
@@ -13,13 +13,15 @@ from combi.claims.arrows import Arrow, text_of
 from combi.claims.tally import ENUMERATION, Finding
 from combi.report import Counterexample
 from generators.errors import describe
-from generators.sets import FiniteSet
-from generators.sliced.bits import Bit, Rows, differ, some
-from generators.sliced.numbers import unequal
-from generators.sliced.sets import twin
+from generators.layouts import layout_of
+from generators.rows.program import Row, Rows
+from generators.rows.vocabulary import differ, unequal
+from generators.sets import Census, FiniteSet
 
 Fault = tuple[str, str]
 """What was expected, and what was found."""
+
+Flags = dict[str, Row]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +44,20 @@ class Claim:
     def fault(self, item: Any, image: Any) -> Fault | None:
         return None
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        """For each part of the claim, a flag that it fails."""
         raise NotImplementedError(f"only the reference engine has the claim {self.name}")
 
     def marks(self, item: Any, image: Any) -> Iterable[str]:
         """For a `marking` claim: what to count this input's object under."""
         return ()
 
-    def sliced_marks(self, rows: Rows, image: Rows) -> dict[str, Bit]:
+    def marks_in_rows(self, rows: Rows, image: Rows) -> Flags:
         return {}
+
+    @property
+    def possible_marks(self) -> set[str]:
+        return set()
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
         """What is wrong with the whole, once every input has been examined."""
@@ -69,7 +76,9 @@ class Raised(Exception):
 def image_of(arrow: Arrow | None, item: Any) -> Any:
     try:
         return arrow(item) if arrow else item
-    except (Exception, SystemExit) as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
         return Raised(describe(error))
 
 
@@ -101,14 +110,18 @@ class Enumeration(Claim):
         defect = self.members.defect(item)
         return (f"a member of {self.members.name}", defect) if defect else None
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        return ~twin(self.members).member(rows)
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        return {"member": ~layout_of(self.members).member(*rows)}
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
         if objects == (formula := self.members.cardinality()):
             return None
         expected = f"{formula} objects, by formula"
         return Counterexample(repr(self.members), None, expected, f"{objects} were generated")
+
+
+def _outcome(members: FiniteSet[Any], image: Any) -> str:
+    return f"raised {image}" if isinstance(image, Raised) else f"gives {text_of(members, image)}"
 
 
 class Bijective(MapClaim):
@@ -118,16 +131,21 @@ class Bijective(MapClaim):
         arrow = self.arrow
         if defect := arrow.codomain.defect(image):
             return f"an image in {arrow.codomain.name}", defect
-        if (back := image_of(arrow.inverse, image)) == item:
+        if (back := image_of(arrow.inverse, image)) != item:
+            return "the inverse to give the input back", f"it {_outcome(arrow.domain, back)}"
+        if (other := arrow.other) is None:
             return None
-        found = (
-            f"raised {back}" if isinstance(back, Raised) else f"gives {text_of(arrow.domain, back)}"
-        )
-        return "the inverse to give the input back", f"it {found}"
+        if (second := image_of(other, item)) != image:
+            return "the two definitions to agree", f"the other {_outcome(arrow.codomain, second)}"
+        if (back := image_of(other.inverse, image)) != item:
+            return "the two inverses to agree", f"the other {_outcome(arrow.domain, back)}"
+        return None
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        outside = ~twin(self.arrow.codomain).member(image)
-        return outside | differ(self.arrow.inverse.on_rows(image), rows)
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        return {
+            "closure": ~layout_of(self.arrow.codomain).member(*image),
+            "inverse": differ(self.arrow.inverse.on_rows(image), rows),
+        }
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
         domain, codomain = self.arrow.domain, self.arrow.codomain
@@ -152,9 +170,7 @@ class Carries(MapClaim):
         before, after = self.arrow.domain.census(item), self.arrow.codomain.census(image)
         return None if before == after else (f"an image with {before}", f"it has {after}")
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        before, after = (
-            twin(self.arrow.domain).census(rows),
-            twin(self.arrow.codomain).census(image),
-        )
-        return some(map(unequal, before, after))
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        before = layout_of(self.arrow.domain).census(*rows)
+        after = layout_of(self.arrow.codomain).census(*image)
+        return dict(zip(Census._fields, map(unequal, before, after), strict=True))

@@ -1,25 +1,25 @@
 """The remaining finite statements of the paper. Only `Contents` is also compiled."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate, islice
+from functools import cached_property, lru_cache
+from itertools import accumulate, chain, islice
 
 from more_itertools import iterate
 
-from bijections.reference.images import image_classes
+from bijections.reference.hops import by_sweeps
 from bijections.reference.moves import classify, reduced
-from bijections.reference.sweeps import by_sweeps
-from combi.claims.claim import Claim, Fault, MapClaim
+from combi.claims.claim import Claim, Fault, Flags, MapClaim
 from combi.claims.tally import Finding
 from combi.report import Counterexample
 from generators.configuration import Configuration
 from generators.families import Family
+from generators.rows.program import Rows
+from generators.rows.vocabulary import count, unequal
 from generators.sets import Pair
-from generators.sliced.bits import ZERO, Bit, Rows
-from generators.sliced.numbers import number, unequal
-from generators.sliced.sets import FamilyTwin
 from generators.triples import Triple
 
+_ORBITS_KEPT = 8192
 _WB, _BW, _XX = Configuration("W", "B"), Configuration("B", "W"), Configuration("X", "X")
 
 
@@ -37,16 +37,17 @@ class Contents(Claim):
     def marks(self, item: Configuration, image: Configuration) -> Iterable[str]:
         return [f"{item.top.count('B')},{item.top.count('X')}"]
 
-    def sliced_fault(self, rows: Rows, image: Rows) -> Bit:
-        return ZERO
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        return {}
 
-    def sliced_marks(self, rows: Rows, image: Rows) -> dict[str, Bit]:
-        black, cross, _ = FamilyTwin(self.family).census(rows)
-        marks = {
-            f"{k},{c}": ~(unequal(black, number(k)) | unequal(cross, number(c)))
-            for k, c in self._contents()
-        }
-        return {mark: bit for mark, bit in marks.items() if bit is not ZERO}
+    def marks_in_rows(self, rows: Rows, image: Rows) -> Flags:
+        black, cross = count(rows[0]), count(rows[2])
+        marks = {f"{k},{c}": ~(unequal(black, k) | unequal(cross, c)) for k, c in self._contents()}
+        return {mark: flag for mark, flag in marks.items() if flag.known is not False}
+
+    @property
+    def possible_marks(self) -> set[str]:
+        return {f"{k},{c}" for k, c in self._contents()}
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
         kind, n = type(self.family), self.family.n
@@ -71,23 +72,6 @@ class Sweeps(MapClaim):
         return None if image[0] == swept else (f"{swept}, by the sweeps", f"it is {image[0]}")
 
 
-class Classes(MapClaim):
-    """The classes B partition the pairs, and each class A maps into its B.
-
-    The map is a bijection, so each A then maps onto its B.
-    """
-
-    @property
-    def premises(self) -> tuple[str, ...]:
-        return (f"bijection {self.arrow.name}",)
-
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        kind, found = classify(*item), image_classes(*image)
-        if found == [kind]:
-            return None
-        return f"an image in B({kind}) alone", f"it is in {', '.join(found) or 'no class'}"
-
-
 @dataclass(frozen=True, eq=False)
 class Orbits(MapClaim):
     """The pairs with one reduced configuration form one orbit, of known length (Lemma 6.1).
@@ -105,17 +89,26 @@ class Orbits(MapClaim):
         if kind == "d" or (kind in ("b''", "c''") and not self.visits_crosses):
             return None if image == item else ("a fixed point", "it moves")
         rest = reduced(*item)
-        if defect := type(self.family)(self.family.n - 1).defect(rest):
-            return f"the reduced configuration {rest} to be complete", defect
         if classify(*image) == "d" or reduced(*image) != rest:
             return f"an image that also reduces to {rest}", "it does not"
-        length = self.family.n + 1 + rest.top.count("X") + 2 * self.visits_crosses
-        *orbit, last = islice(iterate(self.arrow, item), length + 1)
-        if last != item or len(set(orbit)) != length:
-            return f"an orbit of length {length}", "it has another length"
-        if (_WB + rest, 0) not in orbit:
+        orbit, fault = self._orbit(rest)
+        if not fault and item not in orbit:
             return f"an orbit through {_WB + rest} 0", "it does not pass there"
-        return None
+        return fault
+
+    @cached_property
+    def _orbit(self) -> Callable[[Configuration], tuple[set[Pair], Fault | None]]:
+        """Each orbit is walked once for all its pairs, as long as it stays in the cache."""
+        return lru_cache(_ORBITS_KEPT)(self._walk)
+
+    def _walk(self, rest: Configuration) -> tuple[set[Pair], Fault | None]:
+        if defect := type(self.family)(self.family.n - 1).defect(rest):
+            return set(), (f"the reduced configuration {rest} to be complete", defect)
+        length = self.family.n + 1 + rest.top.count("X") + 2 * self.visits_crosses
+        *orbit, last = islice(iterate(self.arrow, Pair(_WB + rest, 0)), length + 1)
+        if last != orbit[0] or len(set(orbit)) != length:
+            return set(), (f"an orbit of length {length} through {orbit[0]}", "it has another")
+        return set(orbit), None
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,20 +122,22 @@ class Lifting(MapClaim):
 
     def fault(self, item: Pair, image: Pair) -> Fault | None:
         (config, wall), target = item, image[0]
+        if target == config:
+            return None
         front, back = (_XX, _XX) if self.with_crosses else (_WB, _BW)
-        lifts = (
-            (front + config, front + target, 0, wall + 1),
-            (config + back, target + back, len(config) + 1, wall),
-        )
-        for source, goal, border, lifted_wall in lifts:
-            reduces = reduced(source, border) == config and reduced(goal, border) == target
-            if target == config or (reduces and self._joins(source, goal, lifted_wall)):
-                return None
+        lifts = [
+            (source, goal, likely)
+            for source, goal, border, likely in (
+                (front + config, front + target, 0, wall + 1),
+                (config + back, target + back, len(config) + 1, wall),
+            )
+            if reduced(source, border) == config and reduced(goal, border) == target
+        ]
+        # Any wall will do, but it is nearly always the one that the move had.
+        others = ((source, goal, i) for source, goal, _ in lifts for i in range(len(source) + 1))
+        if any(self.arrow(Pair(source, i))[0] == goal for source, goal, i in chain(lifts, others)):
+            return None
         return f"the move to lift with {front} in front or {back} behind", "neither does"
-
-    def _joins(self, source: Configuration, goal: Configuration, wall: int) -> bool:
-        walls = (wall, *range(len(source) + 1))
-        return any(self.arrow(Pair(source, i))[0] == goal for i in walls)
 
 
 class Density(MapClaim):

@@ -9,6 +9,9 @@ from combi.claims.claim import Claim, Enumeration
 from combi.claims.tally import ENUMERATION
 from generators.sets import FiniteSet, Pair, Pairs
 
+SECOND = 1 << 32
+"""About a second on one core, on the scale of `Task.cost`."""
+
 
 @dataclass(frozen=True, eq=False)
 class Task:
@@ -59,7 +62,7 @@ class Task:
     @property
     def cost(self) -> int:
         """Roughly the time for one object, in units of one compiled map on one pair."""
-        per_input = 50_000 if self.engine == "reference" else 1 if self.walls > 1 else 4
+        per_input = 100_000 if self.engine == "reference" else 1 if self.walls > 1 else 8
         return self.walls * max(1, len(self.arrows)) * per_input
 
     def open_ended(self, stop: int) -> int | None:

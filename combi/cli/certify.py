@@ -8,7 +8,7 @@ from combi.claims.options import CERTIFY_LIMIT, ENGINES, REFERENCE_LIMIT
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices, progress_bar
 from combi.cli.summary import summary
-from combi.files import require_writable
+from combi.files import output_format
 from combi.runs.run import certify
 from generators.errors import InputError, brief
 from generators.families import FAMILIES
@@ -45,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.out is not None:
-        require_writable(args.out)
+        output_format(args.out, ["json"])
         if args.checkpoint and Path(args.out).resolve() == Path(args.checkpoint).resolve():
             raise InputError("--out and --checkpoint name the same file")
     with notices(), progress_bar() as progress:

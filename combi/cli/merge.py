@@ -3,8 +3,9 @@
 import argparse
 
 from combi.cli.output import deliver, tell
-from combi.files import require_writable
-from combi.runs.audit import merge
+from combi.files import output_format
+from combi.runs.audit import ON_TRUST, merge
+from combi.runs.checkpoint import is_database
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,11 +16,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.out is not None:
-        require_writable(args.out)
+        output_format(args.out, ["json"], reads=filter(is_database, args.files))
     report = merge(args.files)
     deliver(report.to_json())
     if args.out is not None:
         deliver(report.to_json(), args.out)
+    tell(ON_TRUST)
     for problem in report.problems[1:9]:
         tell(problem)
     tell(report.verdict)

@@ -32,36 +32,66 @@ def notices() -> Iterator[None]:
         logger.removeHandler(handler)
 
 
+class Forecast:
+    """The time left, once a single task has shown its speed for a few seconds.
+
+    Short tasks are mostly tracing and compiling, which says nothing of the long ones. So a speed
+    is measured from the first unit that a task finishes, and kept until another task has one.
+    """
+
+    STEADY = 3.0
+
+    def __init__(self) -> None:
+        self._label, self._before = "", -1
+        self._since: tuple[float, int] | None = None
+        self._speed = 0.0
+
+    def seconds_left(self, now: float, done: int, total: int, label: str) -> float | None:
+        if label != self._label:
+            self._label, self._before, self._since = label, done, None
+        elif self._since is None:
+            self._since = (now, done) if done > self._before else None
+        elif now - self._since[0] >= self.STEADY:
+            self._speed = (done - self._since[1]) / (now - self._since[0])
+        return (total - done) / self._speed if self._speed else None
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{seconds:.0f} s"
+
+
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int, str], None] | None]:
-    """A bar with the time left, if stderr is a terminal."""
+    """A bar, with the time left once that is known, if stderr is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
     from rich import progress
     from rich.console import Console
 
-    # No refresh thread: the reference engine forks, and a fork must not copy a held lock.
+    # No refresh thread: workers may be forked, and a fork must not copy a held lock.
     bar = progress.Progress(
-        progress.TextColumn("{task.description:<42}", markup=False),
+        progress.TextColumn("{task.description:<38}", markup=False),
         progress.BarColumn(bar_width=None),
         progress.TaskProgressColumn(),
-        progress.TimeRemainingColumn(),
-        progress.TextColumn("left"),
+        progress.TextColumn("{task.fields[left]:>13}"),
         console=Console(stderr=True),
         auto_refresh=False,
         transient=True,
     )
-    shown = 0.0
+    forecast, shown = Forecast(), 0.0
 
     def update(done: int, total: int, label: str) -> None:
         nonlocal shown
+        seconds = forecast.seconds_left(now := time.monotonic(), done, total, label)
         if not bar.tasks:
-            # Work that a checkpoint already holds must not count toward the speed.
-            bar.add_task(label, total=total, completed=done)
-        if time.monotonic() - shown > 0.1:
-            shown = time.monotonic()
-            bar.update(bar.task_ids[0], completed=done, description=label, refresh=True)
+            bar.add_task(label, total=total, completed=done, left="")
+        if now - shown > 0.1:
+            shown, left = now, "" if seconds is None else f"{_duration(seconds)} left"
+            bar.update(bar.task_ids[0], completed=done, description=label, refresh=True, left=left)
 
     with bar:
         yield update

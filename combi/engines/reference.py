@@ -3,7 +3,7 @@
 from typing import Any
 
 from combi.claims.arrows import text_of
-from combi.claims.claim import image_of, judge
+from combi.claims.claim import Claim, image_of, judge
 from combi.claims.tally import ENUMERATION, MOST_UNMARKED, End, Tally, out_of_order
 from combi.claims.task import Task
 
@@ -23,9 +23,17 @@ def examine(task: Task, start: int, stop: int) -> Tally:
     return tally
 
 
+def marks_of(task: Task, claim: Claim, member: Any) -> set[str]:
+    """What a claim counts one object under, at the inputs where it has no fault."""
+    images = ((item, image_of(claim.arrow, item)) for item in task.inputs_of(member))
+    sound = (pair for pair in images if not judge(claim, task.inputs, *pair))
+    return {mark for pair in sound for mark in claim.marks(*pair)}
+
+
 def examine_member(task: Task, member: Any, tally: Tally) -> None:
     """Add to a tally what the claims find at each input of one object."""
     inputs = task.inputs_of(member)
+    tally.inputs += len(inputs)
     images = {arrow: [image_of(arrow, item) for item in inputs] for arrow in task.arrows}
     for claim in task.claims:
         finding = tally.finding(claim.key)

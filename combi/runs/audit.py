@@ -3,43 +3,40 @@
 import os
 import random
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from dataclasses import dataclass
-from itertools import zip_longest
-from typing import Any
+from itertools import islice
 
 from more_itertools import unique_everseen
 
-from combi.claims.plan import plan
-from combi.claims.tally import End, Tally
-from combi.claims.task import Task
+from combi.claims.tally import Tally
+from combi.claims.task import SECOND, Task
+from combi.engines.choice import examiner
 from combi.files import FilePath
-from combi.runs.certificate import Certificate, Evidence, read_certificate
-from combi.runs.checkpoint import Checkpoint, is_database
-from combi.runs.provenance import code_hash
-from combi.runs.workers import examiner
-from generators.errors import InputError, brief, natural
+from combi.runs.certificate import Certificate
+from combi.runs.evidence import Evidence, Stored, Version
+from combi.runs.stored import read_stored
+from combi.runs.subject import differences, subject_of
+from combi.runs.validation import contradictions
+from generators.errors import InputError, natural
 
 SPOT_CHECKS = 6
-_SPOT_COST = 1 << 26
+_SPOT_COST = SECOND // 64
+ON_TRUST = "merge takes the files' word for what was run, and checks only their consistency."
 
 
 def _evidence_in(path: FilePath) -> Evidence:
-    if is_database(path):
-        with closing(Checkpoint(path)) as checkpoint:
-            if evidence := checkpoint.read():
-                return evidence
-    data, evidence = read_certificate(path)
-    if difference := next(_misstatements(data, Certificate.of(evidence)), None):
-        raise InputError(f"{path} is inconsistent: {difference}")
-    return evidence
+    stored = read_stored(path)
+    if contradiction := next(contradictions(stored), None):
+        raise InputError(f"{path} is inconsistent: {contradiction}")
+    return stored.evidence
 
 
 def merge(paths: Iterable[FilePath]) -> Certificate:
-    """Join shards, given as certificates or checkpoints.
+    """Join shards, given as certificates or checkpoints. It takes their word for what was run.
 
     The result passes only if they cover every rank exactly once; its `problems` name the gaps
-    and overlaps. Files of other options or of other code are an InputError.
+    and overlaps. A file that contradicts itself, or is of other options, maps or claims, is an
+    InputError.
     """
     files = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if not files:
@@ -47,16 +44,20 @@ def merge(paths: Iterable[FilePath]) -> Certificate:
     whole = _evidence_in(files[0])
     for path in files[1:]:
         part = _evidence_in(path)
-        if difference := whole.options.difference(part.options):
-            raise InputError(f"{path} has other options than {files[0]}: there {difference}")
-        if part.code != whole.code:
-            raise InputError(
-                f"{path} was made by other code than {files[0]}: "
-                f"{brief(part.code[:12])}, not {brief(whole.code[:12])}"
-            )
-        whole.shards += part.shards
+        if clash := whole.clash(part):
+            raise InputError(f"{path} does not go with {files[0]}: it {clash}")
+        whole.mixed |= part.mixed
+        if part.format != whole.format:
+            whole.mixed |= not whole.options.core
+            whole.upgrade()
+            part.upgrade()
+        whole.shards = whole.shards + part.shards if whole.shards and part.shards else []
+        whole.subject = dict(sorted((whole.subject | part.subject).items()))
+        whole.versions |= part.versions
         whole.machines |= part.machines
-        whole.add(entry for key in part.ledgers for entry in part.entries(key))
+        for key, ledger in part.ledgers.items():
+            for tally in ledger:
+                whole.ledgers[key].add(tally)
     whole.shards.sort(key=lambda shard: (shard.count, shard.index))
     if not Certificate.of(whole).problems:
         whole.shards = []
@@ -86,56 +87,36 @@ class Verification:
 def verify(path: FilePath, *, units: int = SPOT_CHECKS, seed: int | None = None) -> Verification:
     """Draw a certificate's conclusion again from its tallies, and re-run a few units of it."""
     units = natural(units, "the number of units", 100_000)
-    data, evidence = read_certificate(path)
-    redrawn = Certificate.of(evidence)
-    covered = [
-        (task, tally) for task in plan(evidence.options) for tally in evidence.ledgers[task.key]
-    ]
-    objections = [f"inconsistent: {line}" for line in _misstatements(data, redrawn)]
-    if not redrawn.passed:
-        objections.append(f"its evidence is no pass. {redrawn.verdict}")
-    if objections:
+    return verify_certificate(read_stored(path), units, seed)
+
+
+def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verification:
+    if objections := [f"inconsistent: {line}" for line in islice(contradictions(stored), 9)]:
         return Verification(tuple(objections), ())
-    objections = [line for task, tally in covered for line in _miscounts(task, tally)]
+    evidence = stored.evidence
+    if not (redrawn := Certificate.of(evidence)).passed:
+        return Verification((f"its evidence is no pass. {redrawn.verdict}",), ())
+    covered = [(task, tally) for task in evidence.tasks() for tally in evidence.ledgers[task.key]]
     rerun = []
     chosen = _choose(covered, units, random.Random(seed))
     for task, tally, start, stop in unique_everseen(chosen, lambda unit: (unit[0], unit[2])):
         rerun.append(f"  {task.name} on {task.family} at n = {task.n}, ranks {start} to {stop - 1}")
         objections += (f"{rerun[-1].strip()}: {o}" for o in _spot_check(task, tally, start, stop))
-    same = "this very code" if evidence.code == code_hash() else "other code than this"
+    same = (
+        "this very code" if evidence.versions == {Version.installed()} else "other code than this"
+    )
+    changed = differences(evidence.subject, subject_of(evidence.options))
     notes = (
         f"The certificate says {redrawn.verdict}",
-        f"It was made by {same}, version {brief(data.get('version'))}.",
+        f"It was made by {same}: version {', '.join(map(str, sorted(evidence.versions)))}.",
+        *(f"It examined another {name} than the installed one." for name in changed[:3]),
         "Its ranges cover every set once, its counts equal the formulas, and its roots are joined.",
         f"Spot check: {len(rerun)} units were re-run, with the same outcome.",
         *rerun,
         "This does not prove that the other units were ever run, or run on sound hardware:",
-        "a certificate is a record, not a short proof. Only `combi certify` proves the claims.",
+        "a certificate is a record, not a short proof, and `verify` takes its word.",
     )
     return Verification(tuple(objections), notes)
-
-
-def _misstatements(data: dict[str, Any], redrawn: Certificate) -> Iterator[str]:
-    """Where what a file says differs from what its own tallies give. Wording is not compared."""
-    stated = data.get("results")
-    for row, result in zip_longest(stated if isinstance(stated, list) else [], redrawn.results):
-        if result is None or not isinstance(row, dict):
-            yield f"it does not have the {len(redrawn.results)} results that its options call for"
-            return
-        for field in ("family", "n", "claim", "map", "status", "checked"):
-            if row.get(field) != (actual := getattr(result, field)):
-                said = brief(row.get(field))
-                yield f"{result.title} has {field} {said}, but its coverage gives {actual}"
-                break
-    if data.get("passed") is not redrawn.passed:
-        yield f"it has passed = {brief(data.get('passed'))}, but its coverage gives the opposite"
-
-
-def _miscounts(task: Task, tally: Tally) -> Iterator[str]:
-    objects = task.objects
-    members = [next(objects.between(rank, rank + 1)) for rank in (tally.start, tally.stop - 1)]
-    if tally.ends != tuple(End(objects.sort_key(m), objects.format(m)) for m in members):
-        yield f"inconsistent: {task.key} does not begin and end with the objects of those ranks"
 
 
 def _choose(
@@ -154,8 +135,8 @@ def _choose(
 def _spot_check(task: Task, recorded: Tally, start: int, stop: int) -> Iterator[str]:
     again = examiner(task)(start, stop)
     yield from map(str, again.faults)
-    if again.objects != stop - start:
-        yield f"{again.objects} objects were generated"
+    if again.miscount or again.inputs != again.objects * task.walls:
+        yield f"{again.objects} objects and {again.inputs} inputs were examined"
     for key, finding in again.findings.items():
         if missing := set(finding.unmarked) - set(recorded.finding(key).unmarked):
             yield f"the root {min(missing)} is not in the certificate"

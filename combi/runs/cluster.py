@@ -7,8 +7,10 @@ whose worker dies is run again by the scheduler, and its tally still arrives onl
 
 import logging
 import time
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import CancelledError
+from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from threading import Lock
@@ -17,14 +19,17 @@ from typing import Any
 from combi.claims.options import Options
 from combi.claims.plan import plan
 from combi.claims.tally import Tally
-from combi.claims.task import Task
+from combi.claims.task import SECOND
+from combi.engines.choice import examiner
 from combi.runs.provenance import code_hash, machine
-from combi.runs.workers import Tallies, Unit, examiner
+from combi.runs.workers import Tallies, Unit, Work, units_of
 from generators.errors import InputError, RunError, brief, describe
 
 log = logging.getLogger("combi.cluster")
 _preparing = Lock()
 _CONNECT_SECONDS = 10
+_MOST_LOSSES = 5
+"""How often Dask may give a unit up, each time after several of its workers have died."""
 
 
 @lru_cache(maxsize=2)
@@ -41,8 +46,8 @@ def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tu
 
 
 class ClusterWorkers:
-    # About a second on one core, so that the scheduler's cost for each unit does not count.
-    unit_cost = 1 << 31
+    # So that the scheduler's cost for each unit does not count.
+    unit_cost = SECOND // 2
 
     def __init__(self, address: str, options: Options) -> None:
         try:
@@ -86,6 +91,8 @@ class ClusterWorkers:
         """Workers come and go, so the scheduler is asked again each second."""
         if self._asked != (second := int(time.monotonic())):
             self._asked, self._width = second, sum(self._ask(self._client.nthreads).values())
+            if not self._width:
+                log.warning("no worker is left; waiting for one to join the scheduler")
         return max(1, self._width)
 
     def machines(self) -> set[str]:
@@ -100,19 +107,44 @@ class ClusterWorkers:
         except (Exception, CancelledError) as error:
             raise RunError(f"the cluster failed ({describe(error, 160)})") from None
 
-    def run(self, task: Task, units: Iterable[Unit]) -> Tallies:
-        from distributed import wait
+    def run(self, work: Work) -> Tallies:
+        from distributed import KilledWorker
 
-        units, pending = iter(units), set[Any]()
-        run = (code_hash(), self._options, task.key)
+        width = self.width()
+        units = (
+            u for task, gaps in work.items() for u in units_of(task, gaps, width, self.unit_cost)
+        )
+        pending: dict[Any, Unit] = {}
+        losses: Counter[Unit] = Counter()
+
+        def submit(unit: Unit) -> None:
+            arguments = code_hash(), self._options, unit.task.key, unit.start, unit.stop
+            pending[self._ask(self._client.submit, _examine, *arguments, pure=False)] = unit
+
         while True:
-            room = max(0, 3 * self.width() - len(pending))
-            for unit in islice(units, room):
-                pending.add(self._ask(self._client.submit, _examine, *run, *unit, pure=False))
+            for unit in islice(units, max(0, 3 * self.width() - len(pending))):
+                submit(unit)
             if not pending:
                 return
-            with self._client.as_current():
-                done, pending = self._ask(wait, pending, return_when="FIRST_COMPLETED")
-            for worker, tally in self._ask(self._client.gather, list(done)):
+            for future in self._ask(self._some_done, list(pending)):
+                unit = pending.pop(future)
+                if isinstance(self._ask(future.exception), KilledWorker):
+                    losses[unit] += 1
+                    if losses[unit] > _MOST_LOSSES:
+                        raise RunError(
+                            f"every worker that takes {unit.task.key} dies; is it memory?"
+                        )
+                    submit(unit)
+                    continue
+                worker, tally = self._ask(future.result)
                 self._machines.add(worker)
-                yield tally
+                yield unit.task, tally
+
+    def _some_done(self, futures: list[Any]) -> set[Any]:
+        """Those that are finished, after a second at most, so that lost workers are noticed."""
+        from distributed import wait
+
+        with self._client.as_current(), suppress(TimeoutError):
+            done: set[Any] = wait(futures, 1, "FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
+            return done
+        return set()

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import groupby
 
 from combi.claims.claim import Claim
-from combi.claims.tally import Finding, Ledger
+from combi.claims.tally import Finding
 from combi.claims.task import Task
-from combi.engines.compiled.engine import through_circuit
-from combi.report import Result
+from combi.report import Counterexample, Result
+from combi.runs.ledger import Ledger
 
 Ledgers = Mapping[str, Ledger]
 
@@ -62,7 +62,7 @@ class _Size:
         tallies = list(ledger)
         objects = sum(tally.objects for tally in tallies)
         name, map_name = claim.name, claim.arrow.name if claim.arrow else None
-        checked = objects * task.walls
+        checked = sum(tally.inputs for tally in tallies)
         premises = []
         if claim is task.enumeration:
             (name, map_name), checked = task.enumerates or (name, None), objects
@@ -71,7 +71,8 @@ class _Size:
             premises = [self.result(*premise) for premise in rested_on]
         row = Result(task.family, task.n, name, map_name, "passed", checked, engine=task.engine)
 
-        if task.skipped:
+        finding = sum((tally.finding(claim.key) for tally in tallies), Finding())
+        if task.skipped and not (finding.fault or finding.disagreement):
             return replace(row, status="skipped", reason=task.skipped)
         for premise in premises:
             if premise.status == "failed":
@@ -79,13 +80,15 @@ class _Size:
                 return replace(
                     row, status="failed", counterexample=premise.counterexample, reason=reason
                 )
-        findings = (tally.finding(claim.key) for tally in tallies)
-        finding = sum(findings, Finding())
         fault, missing = finding.fault, shortfall(task, ledger)
         ready = not missing and all(premise.status == "passed" for premise in premises)
         if ready and not fault:
-            stated = through_circuit(claim) if task.engine == "compiled" else claim
-            fault = stated.conclude(finding, objects)
+            fault = claim.conclude(finding, objects)
+        if claim is task.enumeration:
+            fault = fault or next(filter(None, (tally.miscount for tally in tallies)), None)
+        elif checked != objects * task.walls and not fault:
+            expected = f"{objects * task.walls} inputs"
+            fault = Counterexample(repr(task.inputs), None, expected, f"{checked} were examined")
         if fault := fault or finding.disagreement:
             return replace(row, status="failed", counterexample=fault)
         if not ready:

@@ -33,6 +33,7 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
+@cache
 def machine() -> str:
     model = platform.machine()
     with suppress(OSError):

@@ -1,129 +1,134 @@
-"""Run the units of a task on this machine: threads for kernels, processes for the reference."""
+"""Run units of work on this machine: threads for a long compiled task, and else processes."""
 
-import multiprocessing
-import os
-import signal
-import threading
-import time
-from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    Executor,
-    Future,
-    ProcessPoolExecutor,
-    ThreadPoolExecutor,
-    wait,
-)
-from concurrent.futures.process import BrokenProcessPool
-from functools import partial
+import logging
+import sys
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from itertools import islice
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from combi.claims.tally import Tally
-from combi.claims.task import Task
-from combi.engines import reference
+from combi.claims.task import SECOND, Task
+from combi.engines.choice import examiner
 from combi.engines.compiled.engine import CompiledTask
 from combi.runs.provenance import machine
 from generators.errors import RunError
 
-Unit = tuple[int, int]
-"""A range of ranks."""
+if TYPE_CHECKING:
+    from combi.runs.processes import Processes
 
-Tallies = Generator[Tally, None, None]
+log = logging.getLogger("combi.runs")
+R = TypeVar("R")
+
+LEAST_COST = 1 << 24
+_SETTING_UP = SECOND // 32
+"""About what it costs to trace a compiled task."""
+
+Work = Mapping[Task, list[range]]
+"""The ranks that are left of some tasks."""
+
+Tallies = Generator[tuple[Task, Tally], None, None]
+
+
+class Unit(NamedTuple):
+    task: Task
+    start: int
+    stop: int
 
 
 class Workers(Protocol):
-    unit_cost: int
-    """The most work to put in one unit, on the scale of `Task.cost`."""
-
-    def width(self) -> int:
-        """How many units can run at once."""
-
     def machines(self) -> set[str]: ...
 
-    def run(self, task: Task, units: Iterable[Unit]) -> Tallies:
+    def run(self, work: Work) -> Tallies:
         """The tally of each unit, in any order. Closing the generator abandons the rest."""
 
+    def close(self) -> None: ...
 
-def examiner(task: Task) -> Callable[[int, int], Tally]:
-    """What examines a range of ranks of a task, on the task's engine."""
-    if task.engine == "compiled":
-        return CompiledTask(task).examine
-    return partial(reference.examine, task)
+
+def cost_of(task: Task, ranges: Iterable[range]) -> int:
+    return task.cost * sum(ranks.stop - ranks.start for ranks in ranges)
+
+
+def units_of(task: Task, gaps: list[range], width: int, most: int) -> Iterator[Unit]:
+    """Enough units to keep `width` workers busy to the end, but none too small to be worth it."""
+    cost = min(most, max(LEAST_COST, cost_of(task, gaps) // (16 * width)))
+    step = max(1, cost // task.cost)
+    for gap in gaps:
+        for start in range(gap.start, gap.stop, step):
+            yield Unit(task, start, min(start + step, gap.stop))
 
 
 def _in_flight(
-    pool: Executor, examine: Callable[[int, int], Tally], units: Iterable[Unit], most: int
-) -> Tallies:
+    submit: Callable[[Unit], "Future[R]"], units: Iterable[Unit], most: int
+) -> Iterator[tuple[Task, R]]:
     """Keep a bounded number of units submitted, however many there are."""
     units = iter(units)
-    pending: set[Future[Tally]] = set()
+    pending: dict[Future[R], Task] = {}
     while True:
-        pending.update(pool.submit(examine, *unit) for unit in islice(units, most - len(pending)))
+        pending |= {submit(unit): unit.task for unit in islice(units, most - len(pending))}
         if not pending:
             return
-        done, pending = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
-        yield from (future.result() for future in done)
+        done, _ = wait(pending, timeout=0.25, return_when=FIRST_COMPLETED)
+        yield from ((pending.pop(future), future.result()) for future in done)
 
 
 class LocalWorkers:
-    # About a tenth of a second on one core.
-    unit_cost = 1 << 28
+    unit_cost = SECOND // 16
 
-    def __init__(self, jobs: int) -> None:
-        self.jobs = jobs
-
-    def width(self) -> int:
-        return self.jobs
+    def __init__(self, tasks: Sequence[Task], jobs: int) -> None:
+        self._tasks, self._jobs = tasks, jobs
+        self._processes: Processes | None = None
 
     def machines(self) -> set[str]:
         return {machine()}
 
-    def run(self, task: Task, units: Iterable[Unit]) -> Tallies:
-        if task.engine == "compiled":
-            return self._in_threads(CompiledTask(task), units)
-        can_fork = "fork" in multiprocessing.get_all_start_methods()
-        can_fork &= not multiprocessing.current_process().daemon
-        if self.jobs > 1 and can_fork and task.size * task.cost > self.unit_cost:
-            return self._in_processes(task, units)
-        return (reference.examine(task, *unit) for unit in units)
+    def close(self) -> None:
+        if self._processes:
+            self._processes.close()
 
-    def _in_threads(self, compiled: CompiledTask, units: Iterable[Unit]) -> Tallies:
-        with ThreadPoolExecutor(self.jobs) as pool:
+    def run(self, work: Work) -> Tallies:
+        if [task.engine for task in work] == ["compiled"]:
+            return self._in_threads(*next(iter(work.items())))
+        units = (unit for task, gaps in work.items() for unit in self._units(task, gaps))
+        setting_up = _SETTING_UP * sum(task.engine == "compiled" for task in work)
+        if self._processes_pay(sum(map(cost_of, work, work.values())) + setting_up):
+            return self._in_processes(units)
+        return ((task, examiner(task)(start, stop)) for task, start, stop in units)
+
+    def _units(self, task: Task, gaps: list[range]) -> Iterable[Unit]:
+        """Among other tasks a compiled one is short, and is not cut up, so as to be traced once."""
+        if task.engine == "compiled":
+            return [Unit(task, gap.start, gap.stop) for gap in gaps]
+        return units_of(task, gaps, self._jobs, self.unit_cost)
+
+    def _processes_pay(self, cost: int) -> bool:
+        if self._jobs == 1 or cost < SECOND // 2:
+            return False
+        multiprocessing = sys.modules.get("multiprocessing")
+        if multiprocessing and multiprocessing.current_process().daemon:
+            log.info("a daemonic process may start no others, so plain Python runs on one core")
+            return False
+        return True
+
+    def _in_threads(self, task: Task, gaps: list[range]) -> Tallies:
+        compiled, units = CompiledTask(task), units_of(task, gaps, self._jobs, self.unit_cost)
+        with ThreadPoolExecutor(self._jobs) as pool:
             try:
-                yield from _in_flight(pool, compiled.examine, units, 2 * self.jobs)
+                yield from _in_flight(
+                    lambda unit: pool.submit(compiled.examine, *unit[1:]), units, 2 * self._jobs
+                )
             finally:
                 compiled.cancelled.set()
 
-    def _in_processes(self, task: Task, units: Iterable[Unit]) -> Tallies:
-        """Forked, so that the workers have the very maps of this process, and need no pickling."""
-        context = multiprocessing.get_context("fork")
-        abandoned = context.RawValue("b", False)
-        with ProcessPoolExecutor(
-            self.jobs, context, _adopt, (task, os.getpid(), abandoned)
-        ) as pool:
-            try:
-                yield from _in_flight(pool, _examine_adopted, units, self.jobs)
-            except BrokenProcessPool:
-                raise RunError("a worker process died") from None
-            except BaseException:
-                abandoned.value = True
-                raise
+    def _in_processes(self, units: Iterable[Unit]) -> Tallies:
+        from combi.runs.processes import Processes
 
-
-_adopted: list[Task] = []
-
-
-def _adopt(task: Task, parent: int, abandoned: Any) -> None:
-    def follow_parent() -> None:
-        while os.getppid() == parent and not abandoned.value:
-            time.sleep(0.1)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=follow_parent, daemon=True).start()
-    _adopted.append(task)
-
-
-def _examine_adopted(start: int, stop: int) -> Tally:
-    return reference.examine(_adopted[0], start, stop)
+        pool = self._processes = self._processes or Processes(self._tasks, self._jobs)
+        try:
+            answers = _in_flight(lambda unit: pool.submit(*unit), units, 2 * self._jobs)
+            for task, (tally, notices) in answers:
+                for notice in notices:
+                    log.info(notice)
+                yield task, tally
+        except BrokenExecutor:
+            raise RunError("a worker process died") from None

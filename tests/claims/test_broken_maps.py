@@ -1,39 +1,44 @@
 """Each claim catches a broken map or generator, on each engine, through `combi.certify`."""
 
-from dataclasses import replace
+import functools
 
 import pytest
-from broken import break_generator, break_map, rewire, sliced_override, swap_images
+from broken import (
+    break_generator,
+    break_map,
+    overridden,
+    packed,
+    redefine,
+    rewire,
+    swap_images,
+    use_engine,
+)
 
 import combi
 from bijections.bijection import sets_at
 from bijections.catalogue import MAPS
-from bijections.sliced.catalogue import SLICED
+from bijections.reference.catalogue import SECOND
 from combi import Configuration, Periodic, Tasep, ThreeTasep
 from combi.claims.options import Options
 from combi.claims.plan import plan
-from combi.engines.compiled import engine as compiled
 from combi.laws.transfer import Transfer
-from combi.runs import run
-from generators import labels
+from combi.runs import workers
+from generators import batches, families, labels
 from generators.families import FAMILIES
+from generators.rows.vocabulary import anywhere
 from generators.sets import Pair
-from generators.sliced import heights
-from generators.sliced.bits import ONE, Row, zeros
-from generators.sliced.sets import twin
-from generators.sliced.tables import Batches
 
 TRANSITIONS = {"T": "tasep", "T1": "3tasep", "T2": "3tasep", "T-hat": "periodic"}
 
 
-@pytest.fixture(params=["reference", "compiled"])
-def engine(request):
-    return request.param
+@pytest.fixture(params=["reference", "interpreted", "machine code"])
+def engine(request, monkeypatch):
+    return use_engine(monkeypatch, request.param)
 
 
 def failures(family, n, engine, core=True, **options):
     """The claims that fail in their own right, not through one that they rest on."""
-    report = combi.certify(family, n, start=n, core=core, engine=engine, **options)
+    report = combi.certify(family, n, start=n, core=core, engine=engine, **{"jobs": 1} | options)
     assert not report.passed
     assert report.verdict.startswith("FAILED")
     return {(r.claim, r.map): r.counterexample for r in report.failures if r.reason is None}
@@ -54,6 +59,7 @@ def every_claim():
 @pytest.mark.parametrize(("family", "claim", "name", "engine"), sorted(every_claim(), key=str))
 def test_every_claim_of_the_plan_can_fail(monkeypatch, family, claim, name, engine):
     n, kind = 2, FAMILIES[family]
+    use_engine(monkeypatch, engine)
     if name:
         f = MAPS[name]
         domain, codomain = sets_at(f, n)
@@ -108,8 +114,9 @@ def test_first_counterexample_among_many_units_and_any_threads(monkeypatch, name
     break_map(
         monkeypatch, name, 11, dict.fromkeys([Pair(late, 0), Pair(early, 9), Pair(early, 4)], wrong)
     )
-    monkeypatch.setattr(run, "_LEAST_COST", 1000)
-    reports = [combi.certify(family, 12, start=10, core=True, jobs=jobs) for jobs in (1, 5)]
+    monkeypatch.setattr(workers, "LEAST_COST", 100_000)
+    monkeypatch.setattr(batches, "_LEAST_LANES", 1 << 16)
+    reports = [combi.certify(family, 11, start=11, core=True, jobs=jobs) for jobs in (1, 5)]
     assert reports[0].to_json() == reports[1].to_json()
     first = reports[0].failures[0]
     assert (first.n, first.counterexample.input) == (11, f"{early} 4")
@@ -149,14 +156,14 @@ def test_leaving_the_family_though_the_inverse_comes_back(
 
 @pytest.mark.parametrize("walls", [(), (0, 1)])
 def test_an_image_with_no_wall_or_two(monkeypatch, walls):
-    rows = twin(Tasep(2).pairs()).encode(pair("BW/WB 1"))
-    garbled = (*rows[:3], Row(ONE if i in walls else ~ONE for i in range(3)))
-    forward, backward = SLICED["T"]
-    broken = (
-        sliced_override(forward, [(rows, garbled)]),
-        sliced_override(backward, [(garbled, rows)]),
+    rows = packed(Tasep(2).pairs(), pair("BW/WB 1"))
+    garbled = (*rows[:4], sum(4 >> wall for wall in walls))
+    redefine(
+        monkeypatch,
+        "T",
+        lambda f: overridden(f, [(rows, garbled)]),
+        lambda f: overridden(f, [(garbled, rows)]),
     )
-    monkeypatch.setitem(SLICED, "T", broken)
     assert (
         failures("tasep", 2, "compiled")["bijection", "T"].image
         == f"BW/WB with walls {list(walls)}"
@@ -164,8 +171,7 @@ def test_an_image_with_no_wall_or_two(monkeypatch, walls):
 
 
 def test_a_map_that_raises(monkeypatch):
-    broken = combi.Bijection(lambda c, i: 1 // 0, combi.T.inverse)
-    monkeypatch.setattr(MAPS["T"], "_forward", broken._forward)
+    monkeypatch.setitem(SECOND, "T", (lambda c, i: 1 // 0, SECOND["T"][1]))
     assert "ZeroDivisionError" in failures("tasep", 1, "reference")["bijection", "T"].found
 
 
@@ -184,18 +190,11 @@ def test_only_the_top_row_is_wrong(monkeypatch, engine):
 @pytest.mark.parametrize("label", "yz")
 def test_wrong_in_one_label(monkeypatch, engine, name, family, label):
     config = Configuration.parse("WBB/BWW" if family == "tasep" else "XWB/XBW")
-    true_labels, true_sliced = labels.labels, heights.labels
-    wrong = true_labels(config).replace(label, ".", 1)
-    rows = twin(ThreeTasep(3)).encode(config)
-    flags = tuple(Row(ONE if mark == which else ~ONE for mark in wrong) for which in "yz")
-    monkeypatch.setattr(
-        labels, "labels", lambda c, ring=False: wrong if c == config else true_labels(c, ring=ring)
-    )
-    monkeypatch.setattr(
-        heights,
-        "labels",
-        lambda line, *r: sliced_override(lambda *r: true_sliced(line, *r), [(rows, flags)])(*r),
-    )
+    wrong = labels.labels(config).replace(label, ".", 1)
+    flags = (int("".join(str(int(mark == which)) for mark in wrong), 2) for which in "yz")
+    changes = [(packed(ThreeTasep(3), config), (3, *flags))]
+    monkeypatch.setattr(labels, "label_rows", overridden(labels.label_rows, changes))
+    monkeypatch.setattr(families, "_weigher", functools.cache(families._weigher.__wrapped__))
     found = failures(family, 3, engine)
     assert {claim for claim, _ in found} == {"transport"}
     assert "λq" in found["transport", name].expected
@@ -223,27 +222,8 @@ def test_broken_generator(monkeypatch, engine, kind, ranks, cause):
 def test_a_repeat_is_seen_across_two_units(monkeypatch, engine):
     break_generator(monkeypatch, Tasep, 3, lambda size: [6 if r == 7 else r for r in range(size)])
     whole = failures("tasep", 3, engine)
-    monkeypatch.setattr(run, "_LEAST_COST", 1)
+    monkeypatch.setattr(workers, "LEAST_COST", 1)
     assert failures("tasep", 3, engine, jobs=1) == whole
-
-
-@pytest.mark.parametrize(("lane", "cause"), [(700, "twice"), (1429, "positivity")])
-def test_one_wrong_lane_inside_a_table(monkeypatch, lane, cause):
-    table = Batches.table
-
-    def broken(self, state, left):
-        true = table(self, state, left)
-        if left < 7:
-            return true
-
-        def spoil(plane):
-            bit = plane >> lane - 1 & 1 if cause == "twice" else 0
-            return plane & ~(1 << lane) | bit << lane
-
-        return replace(true, planes=tuple(tuple(map(spoil, cell)) for cell in true.planes))
-
-    monkeypatch.setattr(Batches, "table", broken)
-    assert cause in failures("tasep", 7, "compiled")["enumeration", None].found
 
 
 def test_a_generator_that_leaves_the_family(monkeypatch, engine):
@@ -278,7 +258,7 @@ def test_a_bijection_that_cuts_off_one_state(monkeypatch, engine, name, text):
 def test_t1_alone_is_not_irreducible(monkeypatch, engine):
     monkeypatch.setattr(MAPS["T2"], "_forward", MAPS["T1"]._forward)
     monkeypatch.setattr(MAPS["T2"], "_backward", MAPS["T1"]._backward)
-    monkeypatch.setitem(SLICED, "T2", SLICED["T1"])
+    monkeypatch.setitem(SECOND, "T2", SECOND["T1"])
     assert failures("3tasep", 4, engine)["irreducible", "T2"].found == "there is none"
 
 
@@ -291,25 +271,8 @@ def test_irreducible_fails_with_bijection(monkeypatch, engine):
 
 
 def test_a_potential_that_always_descends_is_no_proof(monkeypatch):
-    monkeypatch.setattr("combi.claims.chain.less", lambda a, b: ONE)
+    monkeypatch.setattr("combi.claims.chain._precedes", lambda a, b: ~anywhere(a[0][0] & False))
     assert "0 have roots" in failures("tasep", 9, "compiled")["irreducible", "T"].found
-
-
-def test_replay_catches_engines_that_are_each_consistent(monkeypatch):
-    """Y as the identity is a bijection too, so only the other engine can object."""
-    monkeypatch.setitem(SLICED, "Y", (lambda *rows: rows,) * 2)
-    found = failures("3tasep", 9, "compiled", core=False, reference_limit=0)
-    assert "reference engine" in found["bijection", "Y"].expected
-
-
-def test_replay_catches_a_sliced_check_that_cannot_fail(monkeypatch):
-    monkeypatch.setattr(heights, "labels", lambda line, top, *_: (zeros(len(top)),) * 2)
-    assert "engine" in failures("tasep", 8, "compiled")["transport", "T"].expected
-
-
-def test_replay_examines_what_it_reports():
-    coverage = combi.certify("tasep", 12, start=12, core=True).as_dict()["coverage"]
-    assert coverage[0]["replayed"] == compiled.REPLAYS + 1
 
 
 def test_printed_rates_fail_at_one_column(engine):
@@ -332,16 +295,19 @@ def test_a_failure_stops_the_long_sizes():
     assert {r.status for r in report.results if r.n > 15} == {"skipped"}
 
 
-@pytest.mark.parametrize(("name", "family"), TRANSITIONS.items())
+@pytest.mark.parametrize(
+    ("name", "family"), [("T", "tasep"), ("T2", "3tasep"), ("T-hat", "periodic")]
+)
 @pytest.mark.parametrize("side", ["map", "inverse"])
 def test_wrong_at_any_one_wall_stable_or_not(monkeypatch, name, family, side):
     """A stable wall takes the kernel's simplified circuit, which must see the fault as well."""
+    use_engine(monkeypatch, "machine code")
     config = Configuration.parse("WBBWW/BBWBW" if family == "tasep" else "WXBBW/BXWBW")
     for wall in range(FAMILIES[family](5).pairs().walls):
         victim, wrong = Pair(config, wall), Pair(config, (wall + 2) % 5)
         with monkeypatch.context() as patch:
             changes = ({victim: wrong}, {}) if side == "map" else ({}, {MAPS[name](victim): wrong})
-            break_map(patch, name, 5, *changes, engines=["compiled"])
+            break_map(patch, name, 5, *changes, definitions=["public"])
             found = failures(family, 5, "compiled")["bijection", name]
         assert (found.input, "inverse" in found.expected) == (str(victim), True)
 

@@ -112,7 +112,7 @@ def test_a_closed_pipe_is_quiet_and_hides_no_failure(command, status):
 def test_certify_for_a_script(cli, tmp_path):
     done = cli("certify", "tasep", "-n", 3, "--core", "--json", "--out", tmp_path / "c.json")
     report = json.loads(done.stdout)
-    assert (done.returncode, report["format"], report["passed"]) == (0, 1, True)
+    assert (done.returncode, report["format"], report["passed"]) == (0, 2, True)
     row = {"family": "tasep", "n": 3, "claim": "bijection", "map": "T", "status": "passed"}
     row |= {"checked": 56, "counterexample": None}
     assert any(row.items() <= result.items() for result in report["results"])
@@ -126,7 +126,7 @@ def test_certify_for_a_person(cli):
     assert done.stdout.splitlines()[-1].startswith("FAILED: transport of T2 on 3tasep at n = 1")
 
 
-def test_a_terminal_shows_a_bar_with_the_time_left():
+def test_a_terminal_shows_a_bar_and_no_early_forecast():
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "combi", "certify", "tasep", "-n", "6", "--core"]
     env = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
@@ -135,7 +135,7 @@ def test_a_terminal_shows_a_bar_with_the_time_left():
     os.close(screen)
     os.close(terminal)
     assert "%" in shown
-    assert "left" in shown
+    assert "left" not in shown
     assert done.stdout.splitlines()[-1].startswith(b"PASSED")
 
 

@@ -1,6 +1,7 @@
 """What a passed run counts, and the two engines against each other and against networkx."""
 
 import os
+import platform
 import random
 import signal
 import subprocess
@@ -18,18 +19,19 @@ from hypothesis import strategies as st
 
 import combi
 from bijections.catalogue import MAPS
-from bijections.dynamics import STEPS
+from bijections.reference.catalogue import SECOND
 from bijections.rules import as_printed
-from bijections.sliced.catalogue import SLICED
 from combi import Configuration, InputError, Periodic, Tasep, ThreeTasep
 from combi.claims.arrows import Arrow
-from combi.claims.tally import Ledger, Tally
-from combi.engines.compiled.kernel import Kernel, Runner
-from generators.families import FAMILIES
-from generators.sliced import numbers
-from generators.sliced.bits import Row, constant, seldom
-from generators.sliced.sets import twin
-from generators.sliced.tables import Batches
+from combi.claims.tally import Tally
+from combi.engines.compiled import loops, machine
+from combi.engines.compiled.circuit import Lanes
+from combi.engines.compiled.interpreter import Schedule
+from combi.engines.compiled.kernel import Kernel
+from combi.runs.ledger import Ledger
+from generators import batches
+from generators.layouts import layout_of
+from generators.rows import vocabulary as v
 
 SIZES = {
     "tasep": lambda n: comb(2 * n + 2, n + 1) // (n + 2),
@@ -79,69 +81,31 @@ def test_the_reference_limit_can_be_raised():
     assert {r.status for r in report.results} == {"passed"}
 
 
-@pytest.mark.parametrize("name", SLICED)
-@pytest.mark.parametrize("n", range(1, 7))
+@pytest.mark.parametrize("name", SECOND)
+@pytest.mark.parametrize("n", [1, 5])
 @pytest.mark.parametrize("backward", [False, True])
-def test_machine_code_agrees_with_the_reference_on_every_input(name, n, backward):
+def test_both_backends_give_the_second_definition_on_every_input(monkeypatch, name, n, backward):
+    monkeypatch.setattr(batches, "_LEAST_LANES", 200)
+    monkeypatch.setattr(loops, "stretches", lambda walls: min(walls, 2))
     arrow = Arrow.of(MAPS[name], n).inverse if backward else Arrow.of(MAPS[name], n)
-    kernel = Kernel(arrow.domain, lambda rows: ([b for r in arrow.on_rows(rows) for b in r], []))
-    runner, inputs = Runner(kernel), list(arrow.domain)
-    (block,) = runner.blocks(0, None)
-    for wall in range(kernel.walls):
-        runner.run(block, wall)
-        planes = [runner.lanes(block, output) for output in range(kernel.outputs)]
-        for lane, item in enumerate(inputs[wall :: kernel.walls]):
-            expected = [bool(b) for row in twin(arrow.codomain).encode(arrow(item)) for b in row]
-            assert [bool(plane >> lane & 1) for plane in planes] == expected, item
-
-
-@pytest.mark.parametrize("kind", [Tasep, ThreeTasep, Periodic])
-@given(n=st.integers(1, 30), seed=st.integers(0, 2**32))
-def test_sliced_membership_on_members_and_near_misses(kind, n, seed):
-    rng, family = random.Random(seed), kind(n)
-    columns = list(family.unrank(rng.randrange(family.cardinality())).columns)
-    for _ in range(4):
-        cells = "".join(columns)
-        config = Configuration(cells[::2], cells[1::2])
-        assert bool(twin(family).member(twin(family).encode(config))) == (config in family)
-        i, j = rng.randrange(n), rng.randrange(n)
-        columns[i], columns[j] = columns[j], rng.choice([columns[i]] * 5 + ["BB", "WW", "XX"])
-
-
-@pytest.mark.parametrize("name", SLICED)
-@pytest.mark.parametrize("side", [0, 1])
-def test_sliced_membership_on_every_string_of_bits(name, side):
-    arrow = Arrow.of(MAPS[name], 2)
-    members = (arrow.domain, arrow.codomain)[side]
-    shape = [len(row) for row in twin(members).encode(next(iter(members)))]
-    accepted = []
-    for number in range(1 << sum(shape)):
-        bits = iter(f"{number:0{sum(shape)}b}")
-        rows = tuple(Row(constant(next(bits) == "1") for _ in range(k)) for k in shape)
-        if twin(members).member(rows):
-            accepted.append(twin(members).decode([list(row) for row in rows]))
-    assert sorted(accepted, key=members.sort_key) == list(members)
-
-
-@given(st.integers(0, 500), st.integers(0, 500), st.lists(st.booleans(), max_size=40))
-def test_sliced_arithmetic(a, b, flags):
-    def value(row):
-        return sum(bool(bit) << place for place, bit in enumerate(row))
-
-    x, y = numbers.number(a), numbers.number(b)
-    assert value(numbers.add(x, y)) == a + b
-    assert value(numbers.subtract(numbers.add(x, y), y)) == a
-    assert (bool(numbers.less(x, y)), bool(numbers.unequal(x, y))) == (a < b, a != b)
-    assert value(numbers.count(map(constant, flags))) == sum(flags)
-
-
-@pytest.mark.parametrize("kind", [Tasep, ThreeTasep, Periodic])
-@given(split=st.integers(0, 5), start=st.integers(0, 131), length=st.integers(1, 400))
-def test_blocks_spell_any_range_of_ranks(kind, split, start, length):
-    family = kind(5)
-    blocks = Batches(twin(family), split).blocks(start, start + length)
-    words = [block.word(lane) for block in blocks for lane in range(block.first, block.stop)]
-    assert list(map(family.build, words)) == list(family)[start : start + length]
+    lanes, layout = (
+        Lanes(arrow.domain, lambda rows: (arrow.on_rows(rows), [])),
+        layout_of(arrow.codomain),
+    )
+    expected = [layout.pack(*arrow.codomain.arguments(arrow.other(x))) for x in arrow.domain]
+    for runner in (Schedule(lanes).runner(), Kernel(lanes).runner()):
+        for wall in range(len(lanes.walls)):
+            found = []
+            for block in runner.blocks(0, None):
+                runner.run(block, wall)
+                outputs = iter(range(len(lanes.outputs)))
+                rows = [
+                    [runner.mask(block, next(outputs)) for _ in row] for row in lanes.output_rows
+                ]
+                for lane in range(block.stop - block.first):
+                    texts = ("".join(str(plane >> lane & 1) for plane in row) for row in rows)
+                    found.append((n, *(int(text, 2) for text in texts)))
+            assert found == expected[wall :: len(lanes.walls)]
 
 
 @pytest.mark.parametrize("n", range(1, 7))
@@ -181,15 +145,6 @@ def test_lemma_4_6_as_a_sum_of_two_terms(n, printed_failures):
         assert excess(printed, (Configuration("X", "X"), 0)) == a * b * g * e * (e - 1) ** 2
 
 
-def test_alpha_is_fixed_by_the_other_exponents():
-    """This is why the compiled engine need not count it."""
-    for name, steps in STEPS.items():
-        for rule in (steps[-1].rule, as_printed(steps[-1].rule)):
-            assert {sum(rate.exponents[:3]) for rate in rule.rates.values()} == {1}
-        family = FAMILIES[name](5)
-        assert {sum(family.weight(config).exponents[:3]) for config in family} == {10}
-
-
 @given(st.lists(st.tuples(st.integers(0, 20), st.integers(1, 6)), max_size=8))
 def test_ledger_against_a_count_of_each_rank(ranges):
     ledger, covered = Ledger(), [0] * 30
@@ -206,12 +161,19 @@ def test_ledger_against_a_count_of_each_rank(ranges):
     assert sum(tally.objects for tally in ledger) == sum(covered)
 
 
-def test_reference_engine_in_processes():
-    one, many = (
-        combi.certify("tasep", 7, start=7, core=True, engine="reference", jobs=j) for j in (1, 3)
+@pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+def test_workers_in_processes_however_they_are_started(tmp_path, method):
+    """The script has no `if __name__` guard, and its workers must not run it again."""
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing, os, combi\n"
+        f"multiprocessing.set_start_method({method!r})\n"
+        f"if {method != 'fork'}: os.fork = None\n"
+        "report = combi.certify('3tasep', 6, start=5, jobs=2)\n"
+        "print(report.to_json(), os.times().children_user > 0.2)"
     )
-    assert one.passed
-    assert one.to_json() == many.to_json()
+    done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
+    expected = combi.certify("3tasep", 6, start=5, jobs=1).to_json()
+    assert (done.stdout, done.stderr) == (f"{expected} True\n", "")
 
 
 def test_numpy_arguments_and_the_empty_ring():
@@ -239,7 +201,7 @@ def test_bad_options(options):
 
 @pytest.mark.parametrize("cpu", ["generic", "haswell"])
 def test_same_certificate_without_avx512(cli, cpu):
-    if cpu == "haswell" and "+avx2" not in combi.engines.compiled.machine.processor()[1]:
+    if cpu == "haswell" and "+avx2" not in machine.processor()[1]:
         pytest.skip("this processor cannot run AVX2")
     command = ("certify", "-n", 11, "--from", 11, "--json")
     features = "+avx2" if cpu == "haswell" else ""
@@ -250,7 +212,7 @@ def test_same_certificate_without_avx512(cli, cpu):
 def test_cache_is_used_and_survives_damage_or_absence(cli, tmp_path):
     def run(folder):
         env = os.environ | {"COMBI_CACHE_DIR": str(folder)}
-        done = cli("certify", "tasep", "-n", 3, "--from", 2, "--core", env=env)
+        done = cli("certify", "tasep", "-n", 13, "--from", 12, "--core", env=env)
         assert done.returncode == 0
         return done.stderr.count("compiling")
 
@@ -290,19 +252,70 @@ def test_ctrl_c_reports_no_pass(tmp_path, engine):
 
 @pytest.mark.parametrize("kind", [Tasep, ThreeTasep, Periodic])
 @pytest.mark.parametrize("seed", range(3))
-def test_screens_change_no_result_even_under_false_hints(kind, seed):
-    def program(rows):
-        rng, bits = random.Random(seed), [bit for row in rows for bit in row]
-        for _ in range(60):
-            a, b, wall = rng.choice(bits), rng.choice(bits), rng.choice(rows[-1].bits)
-            bits.append(rng.choice([a & ~b, a & b & wall, (a ^ b) & wall, a | b]))
-            seldom(Row([bits[-1]] if rng.random() < 0.3 else []))
-        return [(a ^ b) & c for a, b, c in zip(bits[-9:], bits[-18:], rows[-1], strict=False)], []
+@pytest.mark.parametrize("width", [128, 512])
+def test_machine_code_with_its_screens_agrees_with_the_interpreter(monkeypatch, kind, seed, width):
+    """On a random program, whose spreads are anything but seldom."""
 
-    found = []
-    for screened in (False, True):
-        runner = Runner(Kernel(kind(7).pairs(), program, screened=screened))
-        (block,) = runner.blocks(3, 1400)
-        found.append((runner.run(block), runner.masks(block).tobytes()))
+    def statement(rows):
+        rng, (*cells, wall) = random.Random(seed), rows
+        for _ in range(40):
+            a, b, c = (rng.choice(cells) for _ in range(3))
+            here = v.wall_before(wall)
+            spread = rng.choice([v.spread_left, v.spread_right])(a & here, ~b)
+            cells.append(
+                rng.choice([a & ~b, a.select(b, ~c), (a ^ b) & here, v.after(a) | b, spread])
+            )
+        rare = (v.after(a) & (a ^ b) & here for a, b in zip(cells[-9:], cells, strict=False))
+        return tuple(
+            v.anywhere(row & v.before(cells[0]) & v.after(v.after(cells[1]))) for row in rare
+        ), []
+
+    monkeypatch.setattr(batches, "_LEAST_LANES", 3000)
+    monkeypatch.setattr(loops, "stretches", lambda walls: 1 + seed)
+    monkeypatch.setattr(
+        machine, "vector_lanes", lambda true=machine.vector_lanes: min(width, true())
+    )
+    lanes, found = Lanes(kind(8).pairs(), statement), []
+    for runner in (Schedule(lanes).runner(), Kernel(lanes).runner()):
+        found.append(
+            [
+                (runner.run(block), [runner.mask(block, i) for i in range(10)])
+                for block in runner.blocks(3, 4000)
+            ]
+        )
     assert found[0] == found[1]
-    assert any(found[0][0][:-1])
+    assert any(0 < k < outcome.lanes for outcome, _ in found[0] for k in outcome.counts)
+
+
+@pytest.mark.parametrize(
+    ("variables", "lanes"),
+    [
+        ({"NUMBA_CPU_NAME": "native"}, None),
+        ({"NUMBA_CPU_NAME": "znver4"}, None),
+        ({"NUMBA_CPU_NAME": "bdver2"}, None),
+        ({"NUMBA_CPU_NAME": "generic"}, 128),
+        ({"NUMBA_CPU_NAME": "znver4", "NUMBA_CPU_FEATURES": ""}, 128),
+    ],
+)
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="these are names of x86 processors")
+def test_a_processor_name_keeps_the_features_of_this_machine(monkeypatch, variables, lanes):
+    host = machine.vector_lanes()
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value)
+    assert machine.vector_lanes() == (lanes or host)
+    assert combi.certify("tasep", 12, start=12, core=True).passed
+
+
+@pytest.mark.parametrize("variable", ["NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES"])
+def test_a_misspelt_processor_is_bad_input(refused, variable):
+    assert variable in refused(
+        "certify", "tasep", "-n", 12, "--from", 12, "--core", env=os.environ | {variable: "+zen44"}
+    )
+
+
+def test_small_sizes_need_no_machine_code():
+    code = "import sys, combi; print(combi.certify(n=8, start=8, jobs=1).passed, *sys.modules)"
+    words = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True
+    ).stdout.split()
+    assert (words[0], "llvmlite" in words) == ("True", False)

@@ -1,6 +1,7 @@
 """A real scheduler and real workers, all on 127.0.0.1."""
 
 import json
+import logging
 import os
 import shutil
 import socket
@@ -74,21 +75,45 @@ def test_a_worker_killed_mid_run_changes_nothing(cluster, cli, tmp_path, monkeyp
         if done > total // 2:
             victim.kill()
 
-    options = {"n": 14, "start": 14, "core": True}
+    options = {"n": 13, "start": 13, "core": True}
     remote = combi.certify(
         **options, scheduler=cluster.address, checkpoint=tmp_path / "run.db", progress=kill_halfway
     )
-    assert (victim.wait(5), len(submitted) > 50) == (-9, True)
+    assert (victim.wait(5), len(submitted) > 30) == (-9, True)
     assert remote.to_json() == combi.certify(**options).to_json()
     assert combi.merge([tmp_path / "run.db"]).to_json() == remote.to_json()
     command = ("certify", "-n", 2, "--json", "--printed-rates")
     assert cli(*command, "--scheduler", cluster.address).stdout == cli(*command).stdout
 
 
+def test_a_lost_unit_goes_on_and_the_wait_for_a_worker_is_said(cluster, caplog):
+    """The scheduler gives up on a unit as soon as it loses its worker, and here none is left."""
+    from distributed import Client
+
+    (first,) = cluster.workers(1)
+    with Client(cluster.address) as client:
+        client.run_on_scheduler(
+            lambda dask_scheduler: setattr(dask_scheduler, "allowed_failures", 0)
+        )
+
+    class Rescue(logging.Handler):
+        def emit(self, record):
+            if "waiting for one" in record.getMessage() and len(cluster.processes) == 2:
+                cluster.start("worker", cluster.address, "--nthreads", "1", "--no-nanny")
+
+    logging.getLogger("combi").addHandler(rescue := Rescue())
+    try:
+        options = {"n": 14, "start": 14, "core": True, "scheduler": cluster.address}
+        report = combi.certify("tasep", **options, progress=lambda done, *_: done and first.kill())
+    finally:
+        logging.getLogger("combi").removeHandler(rescue)
+    assert (report.passed, "no worker is left" in caplog.text) == (True, True)
+
+
 def test_a_worker_with_other_code_is_refused_early_or_late(cluster, refused, tmp_path, monkeypatch):
     for package in ("combi", "bijections", "generators"):
         shutil.copytree(ROOT / package, tmp_path / "other" / package)
-    with (tmp_path / "other/bijections/sliced/sweeps.py").open("a") as file:
+    with (tmp_path / "other/bijections/sweeps.py").open("a") as file:
         file.write("EDITED = True\n")
     cluster.workers(1, PYTHONPATH=str(tmp_path / "other"))
     assert "other kernel code" in refused("certify", "-n", 3, "--scheduler", cluster.address)

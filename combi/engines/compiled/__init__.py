@@ -1,1 +1,1 @@
-"""From a circuit of Bits to machine code that runs it on up to 512 objects at a time."""
+"""The compiled engine: a program in rows as a circuit, run on many objects at a time."""

@@ -1,200 +1,238 @@
 """Write a circuit as an LLVM function over vectors, with one lane for each object.
 
-The function runs over a range of lanes, a vector at a time. Gates that do not depend on the wall
-are computed once, the screens among them. Then each lane takes the walls whose screens it has
-set, one in each turn of the inner loop. For each output the function stores, and counts, the
-lanes that had it at some wall. Lanes outside the range are masked off.
+The function runs over a range of lanes, a vector at a time, and masks off the others. It leaves:
+
+    masks    for each vector and output, the lanes that had the output at some wall
+    counts   their numbers; then those of the lanes, and of the pairs that were cleared or run
+    ends     the first and the last word that it read, a byte for each letter
+
+Unless `only_wall` is negative, every lane takes that one wall, whatever its screen, and the
+bits to be watched are left in `watched`.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import count
 
-from combi.engines.compiled.screen import cone, downstream
-from generators.sliced.bits import ONE, ZERO, Bit
+from combi.engines.compiled.circuit import BEFORE, Lanes, PrefixInput, TableInput
+from combi.engines.compiled.lookup import Lookup
+from combi.engines.compiled.loops import Loops, Turn
+from combi.engines.compiled.registers import Action, Dead, Load, Store
+from combi.engines.compiled.vectors import Vectors
+from generators.rows.bits import ONE, Bit
 
 _ARGUMENTS = (
     "ptr %prefix, ptr %table, i64 %stride, i64 %first, i64 %stop, i64 %only_wall, "
-    "ptr %masks, ptr %counts, ptr %watched"
+    "ptr %masks, ptr %counts, ptr %watched, ptr %ends"
 )
-# Most values spill to the stack; left unaligned, each spill would straddle two cache lines.
+# Left unaligned, each vector on the stack would straddle two cache lines.
 _ATTRIBUTES = 'nounwind alignstack(64) "frame-pointer"="all" "min-legal-vector-width"="512"'
 
-
-@dataclass(frozen=True)
-class PrefixInput:
-    """Bit `row` of byte `position` of the prefix, the same in every lane."""
-
-    position: int
-    row: int
+Home = tuple[str, int]
+"""An array of vectors, and a place in it."""
 
 
-@dataclass(frozen=True)
-class TableInput:
-    plane: int
+def emit(lanes: Lanes, width: int) -> str:
+    return _Writer(lanes, width).module()
 
 
-@dataclass(frozen=True)
-class WallInput:
-    wall: int
+class _Writer(Vectors):
+    """Between the parts of the function, every value lies in its home in memory."""
 
+    def __init__(self, lanes: Lanes, width: int) -> None:
+        super().__init__(width)
+        self.lanes, self.loops = lanes, Loops(lanes, width)
+        self.slots = count()
+        self.homes: dict[Bit, Home] = {}
+        self.free: list[Home] = []
+        self.live, self.inside = self.slot(), self.slot()
+        self.ever = [self.slot() for _ in self.loops.outputs]
+        self.sums = [self.slot() for _ in range(len(self.ever) + 2)]
+        self.zeroed = list(self.sums)
 
-def emit(outputs: Sequence[Bit], screens: Sequence[Bit], watched: Sequence[Bit], lanes: int) -> str:
-    """The module. `counts` has a place for each output, and one more for the lanes examined.
+    def slot(self) -> Home:
+        return "%memory", next(self.slots)
 
-    Unless `only_wall` is negative, every lane takes that one wall, whatever its screen. Unless
-    the pointer `watched` is null, the bits to be watched are stored there.
-    """
-    return "\n".join(_Writer(outputs, screens, watched, lanes).module())
+    def get(self, bit: Bit) -> str:
+        if bit.circuit is None:
+            return self.ones if bit is ONE else self.zeros
+        return self.load(*self.homes[bit])
 
+    def put(self, bit: Bit, value: str) -> None:
+        if bit not in self.homes:
+            self.homes[bit] = self.free.pop() if self.free else self.slot()
+        self.store(value, *self.homes[bit])
 
-class _Writer:
-    def __init__(
-        self, outputs: Sequence[Bit], screens: Sequence[Bit], watched: Sequence[Bit], lanes: int
-    ) -> None:
-        self.outputs, self.screens, self.watched = outputs, screens, watched
-        self.lanes, self.words = lanes, lanes // 64
-        self.type = f"<{self.words} x i64>"
-        self.gates = cone([*outputs, *screens, *watched])
-        walls = [bit for bit in self.gates if isinstance(bit.gate, WallInput)]
-        self.per_wall = {*walls, *downstream(self.gates, walls)}
+    def count(self, which: int, *masks: str) -> None:
+        """Each word of a vector keeps a count of its own, and they are added up at the end."""
+        total = self.load(*self.sums[which])
+        for mask in masks:
+            total = self.op("add", total, self.intrinsic("ctpop", mask))
+        self.store(total, *self.sums[which])
 
-    def splat(self, value: int) -> str:
-        return f"<{', '.join([f'i64 {value}'] * self.words)}>"
+    def module(self) -> str:
+        self.entry()
+        self.batch()
+        for number, turn in enumerate(self.loops.turns):
+            self.turn(number, turn)
+        self.tally()
+        self.done()
+        body, self.lines, v, walls = self.lines, [], self.type, len(self.lanes.walls)
+        self.do(f"%memory = alloca {v}, i64 {next(self.slots)}, align 64")
+        self.do(*(f"%walls{i} = alloca {v}, i64 {walls}, align 64" for i in (0, 1)))
+        for array, i in self.zeroed:
+            self.do(f"%zero{i} = getelementptr {v}, ptr {array}, i64 {i}")
+            self.do(f"store {v} {self.zeros}, ptr %zero{i}")
+        head = f"define void @kernel({_ARGUMENTS}) {_ATTRIBUTES} {{"
+        return "\n".join([*self.declarations.values(), head, "entry:", *self.lines, *body, "}"])
 
-    def name(self, bit: Bit) -> str:
-        return self.splat(0) if bit is ZERO else self.splat(-1) if bit is ONE else f"%g{bit.number}"
+    def entry(self) -> None:
+        self.do(f"%first_lane = and i64 %first, -{self.width}")
+        for bit in self.loops.inputs:
+            if isinstance(bit.gate, PrefixInput):
+                byte = self.let(f"load i8, ptr {self.at('%prefix', bit.gate.position, 'i8')}")
+                wide = self.let(f"zext i8 {byte} to i64")
+                high = self.let(f"shl i64 {wide}, {63 - bit.gate.plane}")
+                self.put(bit, self.broadcast(self.let(f"ashr i64 {high}, 63")))
+        self.do("br label %batch")
 
-    def module(self) -> Iterator[str]:
-        v, suffix = self.type, f"v{self.words}i64"
-        yield f"declare {v} @llvm.ctpop.{suffix}({v})"
-        yield f"declare {v} @llvm.smax.{suffix}({v}, {v})"
-        yield f"declare i64 @llvm.vector.reduce.add.{suffix}({v})"
-        yield f"declare i64 @llvm.vector.reduce.or.{suffix}({v})"
-        yield f"define void @kernel({_ARGUMENTS}) {_ATTRIBUTES} {{"
-        yield "entry:"
-        yield f"%first_lane = and i64 %first, -{self.lanes}"
-        yield "%watching = icmp ne ptr %watched, null"
-        yield "%screened = icmp slt i64 %only_wall, 0"
-        yield "br label %batch"
-        yield from self.batch()
-        yield from self.wall_loop()
-        yield from self.tally()
-        yield "done:"
-        yield "ret void"
-        yield "}"
+    def batch(self) -> None:
+        self.do("batch:", "%lane = phi i64 [%first_lane, %entry], [%next_lane, %tally]")
+        self.do("%stored = phi ptr [%masks, %entry], [%next_stored, %tally]")
+        column = self.at("%table", self.let("lshr i64 %lane, 3"), "i8")
+        for bit in self.loops.inputs:
+            if isinstance(bit.gate, TableInput):
+                address = self.at(column, self.let(f"mul i64 %stride, {bit.gate.plane}"), "i8")
+                self.put(bit, self.let(f"load {self.type}, ptr {address}, align 1"))
+        self.do("%opening = icmp eq i64 %lane, %first_lane")
+        self.do("br i1 %opening, label %open, label %screen", "open:")
+        self.spell("%first", 0)
+        self.do("br label %screen", "screen:")
+        self.perform(self.loops.actions)
 
-    def batch(self) -> Iterator[str]:
-        v, walls = self.type, range(len(self.screens))
-        yield "batch:"
-        yield "%lane = phi i64 [%first_lane, %entry], [%next_lane, %tally]"
-        yield "%stored = phi ptr [%masks, %entry], [%next_stored, %tally]"
-        yield "%byte = lshr i64 %lane, 3"
-        yield "%column = getelementptr i8, ptr %table, i64 %byte"
-        yield from self.lanes_below("%early", "%first")
-        yield from self.lanes_below("%timely", "%stop")
-        yield f"%live = xor {v} %early, %timely"
-        for bit in self.gates:
-            if bit not in self.per_wall:
-                yield from self.gate(bit)
-        for i in walls:
-            yield f"%due{i} = and {v} %live, {self.name(self.screens[i])}"
-        yield "br i1 %screened, label %wall, label %single"
-        yield "single:"
-        for i in walls:
-            yield f"%is{i} = icmp eq i64 %only_wall, {i}"
-            yield f"%only{i} = select i1 %is{i}, {v} %live, {v} {self.splat(0)}"
-        yield "br label %wall"
+        bounds = (self.let(f"sub i64 {bound}, %lane") for bound in ("%first", "%stop"))
+        live = self.op("xor", *map(self.first_lanes, bounds))
+        self.store(live, *self.live)
+        self.store(self.op("and", live, self.shifted(live)), *self.inside)
+        for i in self.loops.turns[0].outputs:
+            self.store(self.zeros, *self.ever[i])
+        self.do("%screened = icmp slt i64 %only_wall, 0")
+        self.do("br i1 %screened, label %every, label %single", "every:")
+        cleared = []
+        for i, screen in enumerate(self.lanes.screens):
+            self.store(due := self.op("and", live, self.get(screen)), "%walls0", i)
+            cleared.append(self.op("xor", live, due))
+        self.count(-1, *cleared)
+        self.do("br label %stretch0", "single:")
+        for i in range(len(self.lanes.screens)):
+            v, chosen = self.type, self.let(f"icmp eq i64 %only_wall, {i}")
+            self.store(self.let(f"select i1 {chosen}, {v} {live}, {v} {self.zeros}"), "%walls0", i)
+        self.do("br label %stretch0", "stretch0:")
 
-    def wall_loop(self) -> Iterator[str]:
-        v, zeros, walls = self.type, self.splat(0), len(self.screens)
-        yield "wall:"
-        for i in range(walls):
-            yield f"%todo{i} = phi {v} [%due{i}, %batch], [%only{i}, %single], [%rest{i}, %next]"
-        for i in range(len(self.outputs)):
-            yield f"%before{i} = phi {v} [{zeros}, %batch], [{zeros}, %single], [%ever{i}, %next]"
-        # Each lane takes the first wall that it has left, if any.
-        yield f"%busy0 = freeze {v} {zeros}"
-        yield f"%unfinished0 = freeze {v} {zeros}"
-        for i in range(walls):
-            yield f"%rest{i} = and {v} %todo{i}, %busy{i}"
-            yield f"%wall{i} = xor {v} %todo{i}, %rest{i}"
-            yield f"%busy{i + 1} = or {v} %todo{i}, %busy{i}"
-            yield f"%unfinished{i + 1} = or {v} %unfinished{i}, %rest{i}"
-        for bit in self.gates:
-            if bit in self.per_wall:
-                yield from self.gate(bit)
-        for i, bit in enumerate(self.outputs):
-            yield f"%now{i} = and {v} %busy{walls}, {self.name(bit)}"
-            yield f"%ever{i} = or {v} %before{i}, %now{i}"
-        yield "br i1 %watching, label %watch, label %next"
-        yield "watch:"
-        for i, bit in enumerate(self.watched):
-            yield f"%watched{i} = getelementptr {v}, ptr %watched, i64 {i}"
-            yield f"store {v} {self.name(bit)}, ptr %watched{i}, align 1"
-        yield "br label %next"
-        yield "next:"
-        yield f"%left = call i64 @llvm.vector.reduce.or.v{self.words}i64({v} %unfinished{walls})"
-        yield "%more_walls = icmp ne i64 %left, 0"
-        yield "br i1 %more_walls, label %wall, label %tally"
+    def turn(self, number: int, turn: Turn) -> None:
+        """Two arrays take turns to hold the walls that are left."""
+        todo, rest, done = f"%todo{number}", f"%rest{number}", f"%stretch{number + 1}"
+        due = reduce(partial(self.op, "or"), (self.load("%walls0", wall) for wall in turn.todo))
+        self.do(f"br i1 {self.any(due)}, label %turn{number}, label {done}", f"turn{number}:")
+        self.do(f"{todo} = phi ptr [%walls0, %stretch{number}], [{rest}, %next{number}]")
+        self.do(f"{rest} = phi ptr [%walls1, %stretch{number}], [{todo}, %next{number}]")
+        outer = dict(self.homes)
+        for wall, bit in turn.todo.items():
+            self.homes[bit] = todo, wall
+        for wall, bit in turn.rest.items():
+            if bit.circuit:
+                self.homes[bit] = rest, wall
+            else:
+                self.store(self.zeros, rest, wall)
+        self.perform(turn.actions)
 
-    def tally(self) -> Iterator[str]:
-        v, outputs = self.type, len(self.outputs)
-        yield "tally:"
-        for i in range(outputs):
-            yield f"%mask{i}.at = getelementptr {v}, ptr %stored, i64 {i}"
-            yield f"store {v} %ever{i}, ptr %mask{i}.at, align 1"
-            yield from self.count(i, f"%ever{i}")
-        yield from self.count(outputs, "%live")
-        yield f"%next_stored = getelementptr {v}, ptr %stored, i64 {outputs}"
-        yield f"%next_lane = add i64 %lane, {self.lanes}"
-        yield "%more_lanes = icmp slt i64 %next_lane, %stop"
-        yield "br i1 %more_lanes, label %batch, label %done"
+        self.count(-1, busy := self.get(turn.busy))
+        for i, bit in turn.outputs.items():
+            now = self.op("and", busy, self.get(bit))
+            self.store(self.op("or", self.load(*self.ever[i]), now), *self.ever[i])
+        self.do(f"br i1 %screened, label %next{number}, label %watch{number}", f"watch{number}:")
+        for i, bit in enumerate(turn.watched):
+            self.store(self.get(bit), "%watched", i)
+        self.do(f"br label %next{number}", f"next{number}:")
+        more = self.any(self.get(turn.more))
+        self.do(f"br i1 {more}, label %turn{number}, label {done}", f"{done[1:]}:")
+        left = (home for bit, home in self.homes.items() if bit not in outer)
+        self.free += (home for home in left if home[0] == "%memory")
+        self.homes = outer
 
-    def gate(self, bit: Bit) -> Iterator[str]:
-        v, name = self.type, self.name(bit)
-        match bit.gate:
-            case PrefixInput(position, row):
-                yield f"{name}.at = getelementptr i8, ptr %prefix, i64 {position}"
-                yield f"{name}.byte = load i8, ptr {name}.at"
-                yield f"{name}.wide = zext i8 {name}.byte to i64"
-                yield f"{name}.high = shl i64 {name}.wide, {63 - row}"
-                yield f"{name}.all = ashr i64 {name}.high, 63"
-                yield from self.broadcast(name, f"{name}.all")
-            case TableInput(plane):
-                yield f"{name}.offset = mul i64 %stride, {plane}"
-                yield f"{name}.at = getelementptr i8, ptr %column, i64 {name}.offset"
-                yield f"{name} = load {v}, ptr {name}.at, align 1"
-            case WallInput(wall):
-                yield f"{name} = bitcast {v} %wall{wall} to {v}"
-            case "not":
-                yield f"{name} = xor {v} {self.name(bit.operands[0])}, {self.splat(-1)}"
-            case gate:
-                yield f"{name} = {gate} {v} {', '.join(map(self.name, bit.operands))}"
+    def tally(self) -> None:
+        outputs = self.loops.outputs
+        self.do("br label %tally", "tally:")
+        for i, bit in enumerate(outputs):
+            if i in self.loops.turns[0].outputs:
+                mask = self.load(*self.ever[i])
+            else:
+                # The last output compares a lane with the one before, which must be live too.
+                among = self.inside if i == len(outputs) - 1 else self.live
+                mask = self.op("and", self.load(*among), self.get(bit))
+            self.store(mask, "%stored", i)
+            self.count(i, mask)
+        self.count(-2, self.load(*self.live))
+        self.do(f"%next_stored = getelementptr {self.type}, ptr %stored, i64 {len(outputs)}")
+        self.do(
+            f"%next_lane = add i64 %lane, {self.width}", "%more = icmp slt i64 %next_lane, %stop"
+        )
+        self.do("br i1 %more, label %batch, label %done")
 
-    def broadcast(self, name: str, scalar: str) -> Iterator[str]:
-        v, order = self.type, f"<{self.words} x i32> zeroinitializer"
-        yield f"{name}.1 = insertelement {v} poison, i64 {scalar}, i32 0"
-        yield f"{name} = shufflevector {v} {name}.1, {v} poison, {order}"
+    def done(self) -> None:
+        self.do("done:")
+        for i, home in enumerate(self.sums):
+            total = self.reduce("add", self.load(*home))
+            self.do(f"store i64 {total}, ptr {self.at('%counts', i, 'i64')}")
+        self.spell(self.let("sub i64 %stop, 1"), len(self.lanes.letters))
+        self.do("ret void")
 
-    def lanes_below(self, name: str, bound: str) -> Iterator[str]:
-        """The mask of the lanes of this vector that come before lane `bound` of the table."""
-        v, zeros, ones = self.type, self.splat(0), self.splat(-1)
-        starts = ", ".join(f"i64 {64 * word}" for word in range(self.words))
-        yield f"{name}.left = sub i64 {bound}, %lane"
-        yield from self.broadcast(f"{name}.each", f"{name}.left")
-        yield f"{name}.bits = sub {v} {name}.each, <{starts}>"
-        yield f"{name}.some = call {v} @llvm.smax.v{self.words}i64({v} {name}.bits, {v} {zeros})"
-        yield f"{name}.full = icmp sgt {v} {name}.some, {self.splat(63)}"
-        # A shift by 64 or more is undefined, so those words take the other arm of the select.
-        yield f"{name}.high = shl {v} {ones}, {name}.some"
-        yield f"{name}.low = xor {v} {name}.high, {ones}"
-        yield f"{name} = select <{self.words} x i1> {name}.full, {v} {ones}, {v} {name}.low"
+    def spell(self, lane: str, offset: int) -> None:
+        """Write the word in one lane of the vectors that the circuit is given."""
+        word = self.let(f"lshr i64 {self.let(f'and i64 {lane}, {self.width - 1}')}, 6")
+        shift = self.let(f"and i64 {lane}, 63")
+        for position, bits in enumerate(self.lanes.letters, offset):
+            letter = "0"
+            for plane, bit in enumerate(bits):
+                if bit.circuit:
+                    address = self.at(self.at(*self.homes[bit]), word, "i64")
+                    value = self.let(f"lshr i64 {self.let(f'load i64, ptr {address}')}, {shift}")
+                    value = self.let(f"shl i64 {self.let(f'and i64 {value}, 1')}, {plane}")
+                    letter = self.let(f"or i64 {letter}, {value}")
+            byte = self.let(f"trunc i64 {letter} to i8")
+            self.do(f"store i8 {byte}, ptr {self.at('%ends', position, 'i8')}")
 
-    def count(self, index: int, lanes: str) -> Iterator[str]:
-        v, suffix, name = self.type, f"v{self.words}i64", f"%count{index}"
-        yield f"{name}.words = call {v} @llvm.ctpop.{suffix}({v} {lanes})"
-        yield f"{name}.more = call i64 @llvm.vector.reduce.add.{suffix}({v} {name}.words)"
-        yield f"{name}.at = getelementptr i64, ptr %counts, i64 {index}"
-        yield f"{name}.old = load i64, ptr {name}.at"
-        yield f"{name}.new = add i64 {name}.old, {name}.more"
-        yield f"store i64 {name}.new, ptr {name}.at"
+    def shifted(self, value: str) -> str:
+        """The value in the lane before, with a slot that keeps it from one batch to the next."""
+        self.zeroed.append(home := self.slot())
+        earlier = self.load(*home)
+        self.store(value, *home)
+        return self.before(value, earlier)
+
+    def perform(self, actions: list[Action]) -> None:
+        held: dict[Bit, str] = {}
+        for action in actions:
+            match action:
+                case Load(bit):
+                    held[bit] = self.get(bit)
+                case Store(bit):
+                    self.put(bit, held[bit])
+                case Dead(bit):
+                    self.free.append(self.homes.pop(bit))
+                case Lookup(bit, leaves, _):
+                    held[bit] = self.gate(action, {leaf: held[leaf] for leaf in leaves})
+
+    def gate(self, lookup: Lookup, leaves: dict[Bit, str]) -> str:
+        gate, operands = lookup.bit.gate, lookup.bit.operands
+        if gate == BEFORE:
+            return self.shifted(*leaves.values())
+        if self.width == 512 and (set(leaves) != set(operands) or len(operands) != 2):
+            three = ([*leaves.values()] * 3)[:3]
+            return self.call("x86.avx512.pternlog.q.512", self.type, three, lookup.table)
+        match gate, [leaves[operand] for operand in operands]:
+            case "not", [value]:
+                return self.op("xor", value, self.ones)
+            case "select", [condition, then, otherwise]:
+                flip = self.op("and", condition, self.op("xor", then, otherwise))
+                return self.op("xor", otherwise, flip)
+            case _, values:
+                return self.op(str(gate), *values)

@@ -1,129 +1,126 @@
-"""A compiled circuit, run over the blocks of a sliced generator."""
+"""Run a circuit as machine code, on up to 512 lanes at a time."""
 
 import ctypes
-from collections.abc import Callable, Iterator, Sequence
+from hashlib import sha256
+from inspect import getfile
 from math import prod
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from combi.engines.compiled import machine
-from combi.engines.compiled.emit import PrefixInput, TableInput, WallInput, emit
-from combi.engines.compiled.screen import screens
-from generators.sets import FiniteSet, Pairs
-from generators.sliced.bits import ONE, ZERO, Bit, Circuit, Row, Rows
-from generators.sliced.sets import Values, WordTwin, twin
-from generators.sliced.tables import Batches, Block
+from combi.engines.compiled.circuit import Lanes
+from combi.engines.compiled.runner import Outcome, Runner, Sight
+from generators.batches import Block
+from generators.rows.bits import cone
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _SCRATCH = 1 << 21
 _POINTER, _INTEGER = ctypes.c_void_p, ctypes.c_int64
-_SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 4, *[_POINTER] * 3)
-
-Program = Callable[[Rows], tuple[Sequence[Bit], Sequence[Rows]]]
-"""From a sliced input to the outputs, and to the sliced objects that may be watched."""
+_SIGNATURE = ctypes.CFUNCTYPE(None, *[_POINTER] * 2, *[_INTEGER] * 4, *[_POINTER] * 4)
+_BIT = [bytes(byte >> place & 1 for byte in range(256)) for place in range(8)]
 
 
 class Kernel:
-    """A program on one set, as machine code. Calls release the GIL, and take milliseconds.
+    """The machine code of a circuit. Calls release the GIL, and take milliseconds."""
 
-    `screened` makes use of the program's `seldom` hints, if it has any. It changes no result.
-    """
-
-    def __init__(self, inputs: FiniteSet[Any], program: Program, *, screened: bool = False) -> None:
-        self.walls = inputs.walls if isinstance(inputs, Pairs) else 1
-        words = twin(inputs.family if isinstance(inputs, Pairs) else inputs)
-        if not isinstance(words, WordTwin):
-            raise TypeError(f"{inputs!r} has no sliced generator")
-        self.batches = Batches(words)
-        circuit = Circuit()
-        rows = self._input_rows(circuit, words)
-        walls = [circuit.bit(WallInput(i)) for i in range(self.walls)]
-        outputs, objects = program((*rows, Row(walls)) if isinstance(inputs, Pairs) else rows)
-        due = (
-            screens(circuit, outputs, walls) if screened and circuit.seldom else [ONE] * len(walls)
-        )
-        self.outputs = len(outputs)
-        self.shapes = [[len(row) for row in watched] for watched in objects]
-        self.width = machine.vector_lanes()
-        watched = [bit for rows in objects for row in rows for bit in row]
-        address, self._code = machine.load(emit(outputs, due, watched, self.width))
+    def __init__(self, lanes: Lanes) -> None:
+        self.lanes, self.width = lanes, machine.vector_lanes()
+        address, self._code = machine.load(self._identity(), self._text)
         self.call = _SIGNATURE(address)
-        self.packing = {
-            ord(letter): sum(bit << row for row, bit in enumerate(bits))
-            for letter, bits in words.code.items()
-        }
+        code = lanes.batches.layout.code
+        self.packing = {ord(c): sum(bit << k for k, bit in enumerate(code[c])) for c in code}
+        letters = {number: letter for letter, number in self.packing.items()}
+        self.unpacking = bytes(letters.get(number, ord("?")) for number in range(256))
 
-    def _input_rows(self, circuit: Circuit, words: WordTwin) -> Rows:
-        split, language = self.batches.split, words.language
+    def _identity(self) -> str:
+        """A hash of all that the text depends on: the circuit, the width, and the code here."""
+        lanes = self.lanes
+        results = [lanes.outputs, [lanes.rising], lanes.screens, lanes.watched, *lanes.letters]
+        gates = cone(bit for bits in results for bit in bits)
+        wiring = [(bit.number, bit.gate, *[a.number for a in bit.operands]) for bit in gates]
+        names = [[bit.number if bit.circuit else bit.gate for bit in bits] for bits in results]
+        digest = sha256(repr((self.width, wiring, names)).encode())
+        for file in [*sorted(Path(__file__).parent.glob("*.py")), Path(getfile(cone))]:
+            digest.update(file.read_bytes())
+        return digest.hexdigest()
 
-        def cell(position: int, row: int) -> Bit:
-            if not any(words.code[letter][row] for letter in language.alphabet):
-                return ZERO
-            if position < split:
-                return circuit.bit(PrefixInput(position, row))
-            return circuit.bit(TableInput((position - split) * words.depth + row))
+    def _text(self) -> str:
+        from combi.engines.compiled.emit import emit
 
-        places = range(language.length)
-        return tuple(Row(cell(p, row) for p in places) for row in range(words.depth))
+        return emit(self.lanes, self.width)
+
+    def runner(self) -> Runner:
+        return KernelRunner(self)
 
 
-class Runner:
-    """One thread's buffers for a kernel, and what its last call left in them."""
+def _aligned(size: int) -> "ctypes.Array[ctypes.c_char]":
+    """A store across two cache lines costs twice as much."""
+    room = bytearray(size + 64)
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(room)) % 64
+    return (ctypes.c_char * size).from_buffer(room, skip)
 
+
+class KernelRunner(Runner):
     def __init__(self, kernel: Kernel) -> None:
-        self.kernel = kernel
-        self._bytes = kernel.width // 8
-        per_batch = self._bytes * max(1, kernel.outputs)
-        batches = max(1, _SCRATCH // per_batch)
-        self._most_lanes = batches * kernel.width
+        super().__init__(kernel.lanes)
+        self._kernel, self._bytes = kernel, kernel.width // 8
+        self._outputs = len(self.lanes.outputs) + 1
+        batches = max(1, _SCRATCH // (self._bytes * self._outputs))
+        self.most_lanes = batches * kernel.width
         # One more, since a block may begin inside a batch.
-        self._masks = ctypes.create_string_buffer((batches + 1) * per_batch)
-        self._counts = (_INTEGER * (kernel.outputs + 1))()
-        self._watched = ctypes.create_string_buffer(self._bytes * sum(map(sum, kernel.shapes)))
+        self._masks = _aligned((batches + 1) * self._outputs * self._bytes)
+        self._lone_masks = _aligned(self._outputs * self._bytes)
+        self._counts = (_INTEGER * (self._outputs + 2))()
+        self._watched = _aligned(self._bytes * len(self.lanes.watched))
+        self._ends = (ctypes.c_char * (2 * len(self.lanes.letters)))()
 
-    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
-        """The blocks of a range of ranks, cut down to what the buffers hold."""
-        for block in self.kernel.batches.blocks(start, stop):
-            if block.stop - block.first <= self._most_lanes:
-                yield block
-                continue
-            for first in range(block.first, block.stop, self._most_lanes):
-                yield block._replace(first=first, stop=min(block.stop, first + self._most_lanes))
-
-    def run(self, block: Block, wall: int | None = None, *, watch: bool = False) -> list[int]:
-        """For each output the lanes that have it, at one wall or at any; last, all the lanes."""
-        kernel, table = self.kernel, block.table
-        ctypes.memset(self._counts, 0, ctypes.sizeof(self._counts))
-        kernel.call(
-            block.prefix.translate(kernel.packing).encode(),
-            table.data,
-            table.stride,
+    def _call(self, block: Block, wall: int | None, masks: object) -> list[int]:
+        self._kernel.call(
+            block.prefix.translate(self._kernel.packing).encode(),
+            block.table.data,
+            block.table.stride,
             block.first,
             block.stop,
             -1 if wall is None else wall,
-            self._masks,
+            masks,
             self._counts,
-            self._watched if watch else None,
+            self._watched,
+            self._ends,
         )
         return self._counts[:]
 
-    def masks(self, block: Block) -> NDArray[np.uint64]:
-        """After `run`: a row of bits for each output, from the batch in which the block begins."""
-        outputs, width = self.kernel.outputs, self.kernel.width
-        shape = -(-block.stop // width) - block.first // width, outputs, width // 64
+    def run(self, block: Block, wall: int | None = None) -> Outcome:
+        *counts, disordered, lanes, inputs = self._call(block, wall, self._masks)
+        ends = self._ends.raw.translate(self._kernel.unpacking).decode()
+        half = len(ends) // 2
+        return Outcome(counts, disordered, lanes, inputs, ends[:half], ends[half:])
+
+    def mask(self, block: Block, output: int) -> int:
+        width, words = self._kernel.width, self._bytes // 8
+        batches = -(-block.stop // width) - block.first // width
+        stored = memoryview(self._masks).cast("B").cast("Q")[: batches * self._outputs * words]
+        bits = bytearray(batches * self._bytes)
+        for word in range(words):
+            chosen = stored[output * words + word :: self._outputs * words]
+            memoryview(bits).cast("Q")[word::words] = chosen
+        return int.from_bytes(bits, "little") >> block.first % width
+
+    def planes(self, block: Block) -> "NDArray[np.uint64]":
+        import numpy as np
+
+        width = self._kernel.width
+        shape = -(-block.stop // width) - block.first // width, self._outputs, width // 64
         words = np.frombuffer(memoryview(self._masks), np.uint64, prod(shape)).reshape(shape)
-        return words.transpose(1, 0, 2).reshape(outputs, shape[0] * shape[2])
+        planes = words.transpose(1, 0, 2).reshape(self._outputs, -1)
+        return planes[:-1, block.first % width // 64 :]
 
-    def lanes(self, block: Block, output: int) -> int:
-        """After `run`: bit k is set if lane `block.first + k` has the output."""
-        bits = int.from_bytes(self.masks(block)[output].tobytes(), "little")
-        return bits >> block.first % self.kernel.width
-
-    def observe(self, block: Block, lane: int, wall: int) -> tuple[list[int], list[Values]]:
-        """The outputs, and the bits of each watched object, in one lane at one wall."""
-        outputs = self.run(block._replace(first=lane, stop=lane + 1), wall, watch=True)
-        column = self._watched.raw[lane % self.kernel.width // 8 :: self._bytes]
-        bits = (byte >> lane % 8 & 1 for byte in column)
-        shapes = self.kernel.shapes
-        return outputs[:-1], [[[next(bits) for _ in range(k)] for k in shape] for shape in shapes]
+    def observe(self, block: Block, lane: int) -> list[Sight]:
+        sights, alone = [], block._replace(first=lane, stop=lane + 1)
+        for wall in range(len(self.lanes.walls)):
+            counts = self._call(alone, wall, self._lone_masks)
+            column = self._watched.raw[lane % self._kernel.width // 8 :: self._bytes]
+            sights.append(self._sight(counts[:-3], column.translate(_BIT[lane % 8])))
+        return sights

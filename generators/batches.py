@@ -11,11 +11,11 @@ from threading import Lock
 from typing import NamedTuple
 
 from generators.language import State
-from generators.sliced.sets import WordTwin
+from generators.layouts import WordLayout
 
 _WIDEST_VECTOR = 512
 _MOST_LANES = 1 << 23
-_LEAST_LANES = 1 << 18
+_LEAST_LANES = 1 << 21
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,33 +36,10 @@ class Table:
         return b"".join(p.to_bytes(self.stride, "little") for cell in self.planes for p in cell)
 
     def word(self, lane: int) -> str:
-        """What the kernel will read in one lane."""
+        """What lies in one lane of `data`."""
         letters = {bits: letter for letter, bits in self.code.items()}
         bits = (byte >> lane % 8 & 1 for byte in self.data[lane // 8 :: self.stride])
         return "".join(letters[tuple(next(bits) for _ in cell)] for cell in self.planes)
-
-    @cached_property
-    def ends(self) -> tuple[str, str]:
-        return self.word(0), self.word(self.size - 1)
-
-    @cached_property
-    def disorder(self) -> int:
-        """The lanes whose word is not greater than the one before, as a bit set."""
-        everywhere = (1 << self.size) - 1
-        tied, greater = everywhere, 0
-        for cell in self.planes:
-            # Letter by letter upward: `lower` has the lanes whose predecessor has an earlier one.
-            lower = equal = 0
-            for _, bits in sorted(self.code.items()):
-                here = everywhere
-                for plane, bit in zip(cell, bits, strict=True):
-                    here &= plane if bit else plane ^ everywhere
-                before = here << 1
-                greater |= tied & here & lower
-                equal |= here & before
-                lower |= before
-            tied &= equal
-        return (everywhere ^ greater) & ~1
 
 
 class Block(NamedTuple):
@@ -76,18 +53,12 @@ class Block(NamedTuple):
     def word(self, lane: int) -> str:
         return self.prefix + self.table.word(lane)
 
-    @property
-    def ends(self) -> tuple[str, str]:
-        if self.stop - self.first < self.table.size:
-            return self.word(self.first), self.word(self.stop - 1)
-        return self.prefix + self.table.ends[0], self.prefix + self.table.ends[1]
-
 
 class Batches:
     """Hands out any range of ranks as blocks. `split` is the length of their prefixes."""
 
-    def __init__(self, twin: WordTwin, split: int | None = None) -> None:
-        self.twin, self.language = twin, twin.language
+    def __init__(self, layout: WordLayout, split: int | None = None) -> None:
+        self.layout, self.language = layout, layout.language
         self.split = self._shortest_prefix() if split is None else split
         self._tables: dict[tuple[State, int], Table] = {}
         self._lock = Lock()
@@ -104,8 +75,8 @@ class Batches:
 
     def table(self, state: State, left: int) -> Table:
         if (state, left) not in self._tables:
-            code = self.twin.code
-            size, planes = int(left == 0), [[0] * self.twin.depth for _ in range(left)]
+            code = self.layout.code
+            size, planes = int(left == 0), [[0] * self.layout.depth for _ in range(left)]
             for letter, after in self.language.branches(state, left) if left else ():
                 rest = self.table(after, left - 1)
                 head = tuple((1 << rest.size) - 1 if bit else 0 for bit in code[letter])

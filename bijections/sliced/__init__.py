@@ -1,1 +1,0 @@
-"""The maps once more, bit-sliced and written apart from the reference ones."""
