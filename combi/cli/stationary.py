@@ -6,16 +6,19 @@ from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import chain
 
-from combi.cli.options import add_family, add_output, add_rates, system_options
+from combi.cli.options import add_content, add_output, add_rates, system_options
 from combi.cli.output import deliver, tell
 from combi.files import output_format
 from combi.laws.expression import Expression
-from combi.laws.law import ROWS_LIMIT, Law
+from combi.laws.law import ROWS_LIMIT, Law, chosen_system
+from combi.laws.patterns import parse_pattern
+from combi.laws.process import Process
+from combi.laws.rule_law import RuleLaw, particle_of
 from combi.laws.system import System
 from combi.laws.weights import Value
 from combi.notation import digits
-from generators.configuration import parse_row
 from generators.errors import InputError, natural
+from generators.families import FAMILIES
 from generators.rates import RATE_NAMES
 
 _FORMATS = ("text", "csv", "json")
@@ -23,12 +26,30 @@ _DIGITS_LIMIT = 10**9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser)
-    add_rates(parser)
     add = parser.add_argument
+    add("family", metavar="FAMILY", nargs="?", help=f"{', '.join(FAMILIES)}; or give --rules")
+    add("-n", type=int, help="the number of cells")
+    add(
+        "--rules",
+        metavar="TEXT",
+        action="append",
+        help="a process of your own, like 'BW->WB 1, WB->BW q, |W->|B 0.3, B|->W| 7/10'",
+    )
+    add("--ring", metavar="ROW", help="with --rules, the rings that can be reached from this one")
+    add_content(parser)
+    add_rates(parser)
     add("--show", choices=("rows", "particles", "partition", "density", "current"), default="rows")
-    add("--row", metavar="TOP", action="append", help="only this top row; may be repeated")
-    add("--particle", choices=("black", "cross", "white"), help="for density and particles (black)")
+    add(
+        "--row",
+        metavar="TOP",
+        action="append",
+        help="only this row, with ? for any particle; may be repeated",
+    )
+    add(
+        "--particle",
+        metavar="KIND",
+        help="for density and particles: black, cross, white or a letter of the rules (black)",
+    )
     add("--symbolic", action="store_true", help="leave the rates that are not given as symbols")
     add("--greek", action="store_true", help="write the symbols as α, β, γ and ε")
     add(
@@ -51,15 +72,17 @@ def _text(value: Value, args: argparse.Namespace) -> str:
     return f"{context.divide(Decimal(value.numerator), Decimal(value.denominator)):g}"
 
 
-def _entries(law: Law, args: argparse.Namespace) -> tuple[list[str], dict[str, Value]]:
+def _entries(
+    law: Law | RuleLaw, rows: list[str], args: argparse.Namespace
+) -> tuple[list[str], dict[str, Value]]:
     kind = args.particle or "black"
     if args.show == "density":
         return ["site", "density"], {str(i): p for i, p in enumerate(law.density(kind), 1)}
     if args.show == "particles":
         return [kind, "probability"], {str(k): p for k, p in enumerate(law.particles(kind))}
-    if args.row is None:
+    if not rows:
         return ["row", "probability"], law.rows()
-    return ["row", "probability"], {parse_row(row): law.probability(row) for row in args.row}
+    return ["row", "probability"], {row: law.probability(row) for row in rows}
 
 
 def _check(args: argparse.Namespace) -> None:
@@ -73,6 +96,16 @@ def _check(args: argparse.Namespace) -> None:
             raise InputError("--decimals rounds numbers, and does not go with --symbolic")
 
 
+def _check_process(process: Process, args: argparse.Namespace) -> None:
+    """What would otherwise be refused only after the chain is solved."""
+    if args.show == "current":
+        raise InputError("--show current is for the families; --row with ? gives each of its terms")
+    if args.show in ("density", "particles"):
+        particle_of(process, args.particle or "black")
+    if args.decimals and any(isinstance(rule.rate, str) for rule in process.rules):
+        raise InputError("--decimals rounds numbers, and does not go with rates that are names")
+
+
 def _require_printable(system: System, args: argparse.Namespace) -> None:
     if args.decimals and args.show == "rows" and args.row is None:
         most = _DIGITS_LIMIT // args.decimals
@@ -83,16 +116,16 @@ def _require_printable(system: System, args: argparse.Namespace) -> None:
             )
 
 
-def _json_head(system: System, args: argparse.Namespace) -> str:
+def _json_head(system: System | Process, args: argparse.Namespace) -> str:
     """The document up to the place of its result."""
-    known = dict(system.given) if args.symbolic else system.rates
-    head = {
-        "format": 1,
-        "family": system.family,
-        "n": system.n,
-        "content": system.content,
-        "rates": {RATE_NAMES[name]: str(known.get(name, name)) for name in system.rate_names},
-    }
+    head: dict[str, object] = {"format": 1}
+    if isinstance(system, Process):
+        rules = [{"from": r.before, "to": r.after, "rate": r.rate_text} for r in system.rules]
+        head |= {"rules": rules, "n": system.n, "ring": system.ring}
+    else:
+        known = dict(system.given) if args.symbolic else system.rates
+        rates = {RATE_NAMES[name]: str(known.get(name, name)) for name in system.rate_names}
+        head |= {"family": system.family, "n": system.n, "content": system.content, "rates": rates}
     return f'{json.dumps(head, indent=1)[:-2]},\n "{args.show}": '
 
 
@@ -115,11 +148,18 @@ def _lines(
 def run(args: argparse.Namespace) -> int:
     _check(args)
     form = output_format(args.out, _FORMATS, args.format)
-    system = System.of(args.family, args.n, system_options(args))
-    _require_printable(system, args)
-    law, heading = Law(system, symbolic=args.symbolic), system.describe(symbolic=args.symbolic)
+    system = chosen_system(args.family, args.n, args.rules, args.ring, system_options(args))
+    law: Law | RuleLaw
+    if isinstance(system, Process):
+        _check_process(system, args)
+        rows = list(map(system.pattern, args.row or ()))
+        law, heading = RuleLaw(system), system.describe()
+    else:
+        _require_printable(system, args)
+        rows = list(map(parse_pattern, args.row or ()))
+        law, heading = Law(system, symbolic=args.symbolic), system.describe(symbolic=args.symbolic)
     if args.show in ("partition", "current"):
-        text = _text(law.partition() if args.show == "partition" else law.current(), args)
+        text = _text(getattr(law, args.show)(), args)
         if form == "text":
             tell(f"# {heading}")  # so that standard output is the one value
         deliver(
@@ -131,5 +171,5 @@ def run(args: argparse.Namespace) -> int:
         "csv": ("", ""),
         "json": (_json_head(system, args) + "{", "\n }\n}\n"),
     }[form]
-    deliver(chain([before], _lines(*_entries(law, args), form, args), [after]), args.out)
+    deliver(chain([before], _lines(*_entries(law, rows, args), form, args), [after]), args.out)
     return 0

@@ -4,22 +4,24 @@ from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property, lru_cache, partial
 from itertools import chain
 from math import comb, prod
-from typing import Any, Unpack
+from typing import Any, Unpack, overload
 
 from flint import fmpz_poly
 from more_itertools import tail
 
 from combi.laws import ring
+from combi.laws.correlations import ring_weight
 from combi.laws.expression import CONTEXT
+from combi.laws.patterns import ANY, KINDS, Row, parse_pattern
+from combi.laws.process import Process
+from combi.laws.rule_law import RuleLaw
+from combi.laws.rules import Rules
 from combi.laws.system import ChainOptions, System
 from combi.laws.transfer import Transfer
 from combi.laws.weights import Value, Weight, Weights
-from generators.configuration import parse_row
 from generators.errors import InputError, brief
 from generators.families import Family
 from generators.values import Keyed
-
-_KINDS = {"black": "B", "cross": "X", "white": "W"}
 
 LIMITS = {"one value": 3000, "the density profile": 1000, "the law of the particles": 500}
 """The largest n at rates of a few digits. Longer rates make longer integers, and lower it."""
@@ -101,6 +103,15 @@ class Law(Keyed):
         pieces[-1] += first
         return prod(map(self._piece, pieces)) * self._weights.cross ** len(pieces)
 
+    def _matching(self, pattern: str) -> Weight:
+        if ANY not in pattern:
+            return self._weight(pattern)
+        if not pattern.strip(ANY):
+            return self._total
+        if self._system.content:
+            return ring_weight(self._transfer, pattern, self._system.content)
+        return self._transfer.total(["BWX" if cell == ANY else cell for cell in pattern])
+
     def partition(self) -> Value:
         """The partition function Σq."""
         self._afford("one value")
@@ -108,11 +119,11 @@ class Law(Keyed):
             self._total, 1 if self._uniform else self._weights.scale**self._n
         )
 
-    def probability(self, row: str) -> Value:
-        """The probability of one top row."""
-        row = self._system.require_row(parse_row(row))
+    def probability(self, row: Row) -> Value:
+        """The probability of one top row, in which `?` stands for any particle."""
+        pattern = self._system.require_row(parse_pattern(row))
         self._afford("one value")
-        return self._weights.ratio(self._weight(row), self._total)
+        return self._weights.ratio(self._matching(pattern), self._total)
 
     def rows(self) -> dict[str, Value]:
         """The probability of every top row, in alphabetical order."""
@@ -130,9 +141,9 @@ class Law(Keyed):
         return {row: self._weights.ratio(weight, self._total) for row, weight in weighted}
 
     def _fixed_number(self, kind: str) -> int | None:
-        if kind not in _KINDS:
-            raise InputError(f"unknown particle '{brief(kind)}': choose from {', '.join(_KINDS)}")
-        return self._system.content and self._system.content[list(_KINDS).index(kind)]
+        if kind not in KINDS:
+            raise InputError(f"unknown particle '{brief(kind)}': choose from {', '.join(KINDS)}")
+        return self._system.content and self._system.content[list(KINDS).index(kind)]
 
     def density(self, kind: str = "black") -> list[Value]:
         """The chance of a particle of one kind at each site, from left to right."""
@@ -140,7 +151,7 @@ class Law(Keyed):
         self._afford("the density profile")
         if fixed is not None:
             return [self._weights.ratio(fixed, self._n) for _ in range(self._n)]
-        totals = self._transfer.occupations(self._n, _KINDS[kind])
+        totals = self._transfer.occupations(self._n, KINDS[kind])
         return [self._weights.ratio(total, self._total) for total in totals]
 
     def particles(self, kind: str = "black") -> list[Value]:
@@ -150,7 +161,7 @@ class Law(Keyed):
         if fixed is not None:
             return [weights.ratio(int(k == fixed), 1) for k in numbers]
         marker = CONTEXT.gens()[-1] if weights.symbolic else fmpz_poly([0, 1])
-        marked = Transfer(weights, {_KINDS[kind]: marker}).total(["BWX"] * self._n)
+        marked = Transfer(weights, {KINDS[kind]: marker}).total(["BWX"] * self._n)
         totals = []
         for _ in numbers:
             marked, total = divmod(marked * marker**0, marker)
@@ -185,13 +196,48 @@ def row_weights(family: str, n: int) -> Callable[[str], Weight]:
     return lru_cache(1 << 16)(Law(System(family, n, content), symbolic=True)._weight)
 
 
+def chosen_system(
+    family: str | type[Family] | Family | None,
+    n: int | None,
+    rules: Rules | None,
+    ring: Row | None,
+    options: ChainOptions,
+) -> System | Process:
+    if rules is None:
+        if family is None:
+            raise InputError("give a family, or the rules of a process")
+        if ring is not None:
+            raise InputError("a ring to start from goes with rules; periodic takes a content")
+        return System.of(family, n, options)
+    if family is not None:
+        raise InputError("give a family or the rules of a process, and not both")
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(
+                f"{name} does not go with rules, which hold their own rates and particles"
+            )
+    return Process.of(rules, n, ring)
+
+
+@overload
 def stationary(
     family: str | type[Family] | Family,
     n: int | None = None,
     *,
     symbolic: bool = False,
     **options: Unpack[ChainOptions],
-) -> Law:
+) -> Law: ...
+@overload
+def stationary(*, rules: Rules, n: int | None = None, ring: Row | None = None) -> RuleLaw: ...
+def stationary(
+    family: str | type[Family] | Family | None = None,
+    n: int | None = None,
+    *,
+    rules: Rules | None = None,
+    ring: Row | None = None,
+    symbolic: bool = False,
+    **options: Unpack[ChainOptions],
+) -> Law | RuleLaw:
     """The exact stationary law, at the rates `hop`, `entry` and `exit`.
 
     These are also `alpha`, `beta` and `gamma`, as in the paper. A rate that is not given is 1,
@@ -203,6 +249,12 @@ def stationary(
     3/14 5/14
     >>> stationary("tasep", 1, symbolic=True).probability("B")
     (beta)/(beta + gamma)
+
+    In place of a family, `rules` give any process on a line of `n` cells, or on the rings that
+    can be reached from the row `ring`.
+
+    >>> print(stationary(rules="21->12 1, 31->13 1, 32->23 1", ring="123").probability("123"))
+    2/9
     """
-    system = System.of(family, n, options)
-    return Law(system, symbolic=symbolic)
+    system = chosen_system(family, n, rules, ring, options)
+    return RuleLaw(system) if isinstance(system, Process) else Law(system, symbolic=symbolic)

@@ -9,6 +9,7 @@ from typing import Any
 
 from more_itertools import distinct_permutations
 
+from combi.laws.patterns import ANY
 from generators.errors import InputError, brief, natural
 from generators.families import FAMILIES, Family, family_named
 from generators.rates import DEFAULT_RATES, RATE_NAMES, Rates, given_rates
@@ -96,10 +97,10 @@ class System:
     def require_row(self, row: str) -> str:
         if len(row) != self.n:
             raise InputError(f"the row has {len(row)} cells, but n is {self.n}")
-        if row.strip(self.particles):
+        if row.strip(self.particles + ANY):
             raise InputError("a row of tasep is written in B and W, and has no cross")
         found = tuple(map(row.count, "BXW"))
-        if self.content and found != self.content:
+        if self.content and ANY not in row and found != self.content:
             raise InputError(f"the row has (black, cross, white) = {found}, not {self.content}")
         return row
 

@@ -1,0 +1,106 @@
+"""The stationary weights of a process: set up its balance equations, solve them, and check."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import lcm
+
+from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+
+from combi.laws.elimination import common_factor, polynomial_weights
+from combi.laws.expression import ordered
+from combi.laws.lifting import integer_weights
+from combi.laws.process import STATES_LIMIT, Moves, Process, closed_class
+from combi.laws.rules import Rule
+from combi.laws.weights import Weight
+from generators.errors import InputError, RunError, brief
+
+_RATE_BITS = 32
+"""A weight may have this many bits for each state, so longer rates lower the limit."""
+SYMBOLIC_LIMITS = (128, 32, 32, 16, 16, 16, 9, 9, 9, 6, 6, 6, 4)
+"""The most states in the closed class, with one name, two names, and so on."""
+_SYMBOLIC_RATE_BITS = 16
+
+
+class WholeRates:
+    """The rates in a unit of time that makes them integers, or polynomials over the integers."""
+
+    def __init__(self, rules: tuple[Rule, ...]) -> None:
+        self.names = ordered(rule.rate for rule in rules if isinstance(rule.rate, str))
+        numbers = {rule.rate for rule in rules if not isinstance(rule.rate, str)}
+        scale = lcm(*(rate.denominator for rate in numbers))
+        whole = {rate: int(rate * scale) for rate in numbers}
+        self.bits = max([scale if self.names else 1, *whole.values()]).bit_length()
+        self.one: Weight = fmpz(1)
+        rates: dict[object, Weight] = dict(whole.items())
+        if self.names:
+            variables: Sequence[Weight] = [fmpz_poly([0, 1])]  # which is far quicker than the next
+            if len(self.names) > 1:
+                variables = fmpz_mpoly_ctx.get(("x", len(self.names)), "lex").gens()
+            self.one = variables[0] ** 0
+            rates = {rate: self.one * value for rate, value in whole.items()}
+            rates |= {name: x * scale for name, x in zip(self.names, variables, strict=True)}
+        self.of = {rule: rates[rule.rate] for rule in rules}
+
+    def require_affordable(self, states: int, unit: str) -> None:
+        limit, what = STATES_LIMIT * _RATE_BITS // max(_RATE_BITS, self.bits), []
+        if names := len(self.names):
+            limit = SYMBOLIC_LIMITS[min(names, len(SYMBOLIC_LIMITS)) - 1]
+            limit = int(limit * min(1, _SYMBOLIC_RATE_BITS / self.bits) ** (1 / 4))
+            what.append(f"with {names} named rate{'s' * (names > 1)}")
+        if self.bits > (_SYMBOLIC_RATE_BITS if names else _RATE_BITS):
+            what.append("at rates of this length")
+        if states > limit:
+            raise InputError(
+                f"there are {states} {unit} to solve for, past the limit of {limit} "
+                + " ".join(what)
+            )
+
+
+def _equations(
+    classes: list[list[str]], moves: Moves, rates: WholeRates
+) -> list[dict[int, Weight]]:
+    """What flows into each class less what flows out, in terms of the weight of one row of each."""
+    place = {row: i for i, rows in enumerate(classes) for row in rows}
+    equations: list[dict[int, Weight]] = [defaultdict(int) for _ in classes]
+    for row, i in place.items():
+        for target, rule in moves[row]:
+            if (j := place[target]) != i:
+                equations[j][i] += rates.of[rule]
+                equations[i][i] -= rates.of[rule]
+    return list(map(dict, equations))
+
+
+def require_balance(weights: dict[str, Weight], moves: Moves, rates: WholeRates) -> None:
+    """As much flows into each row as out of it. Nothing of the solver is trusted here."""
+    gain = dict.fromkeys(moves, 0)
+    for row, weight in weights.items():
+        for target, rule in moves[row]:
+            flow = weight * rates.of[rule]
+            gain[target] += flow
+            gain[row] -= flow
+    if not sum(weights.values()):
+        raise RunError("the weights that were found add up to 0, which is a fault in combi")
+    for row in moves:
+        if gain[row]:
+            raise RunError(f"the balance equation of {brief(row)} fails, which is a fault in combi")
+
+
+def stationary_weights(process: Process, rates: WholeRates) -> dict[str, Weight]:
+    """The weight of every row, in lowest terms. It is 0 outside the closed class."""
+    moves = process.moves()
+    classes = process.classes(closed_class(moves))
+    rates.require_affordable(len(classes), "states, up to turns," if process.ring else "states")
+    equations = _equations(classes, moves, rates)
+    found: list[Weight] = [rates.one]
+    if len(classes) > 1:
+        found = (
+            polynomial_weights(equations, rates.one) if rates.names else integer_weights(equations)
+        )
+    common = common_factor(found)
+    if rates.names and (found[0] / common).leading_coefficient() < 0:
+        common = -common
+    weights = dict.fromkeys(moves, 0 * rates.one)
+    for rows, weight in zip(classes, found, strict=True):
+        weights |= dict.fromkeys(rows, weight / common)
+    require_balance(weights, moves, rates)
+    return weights

@@ -1,0 +1,163 @@
+"""The weight of the rings that match a row with question marks.
+
+A ring keeps its content, so the marks are not independent, as they are on a line. There are three
+exact methods, and the one that is forecast to be quickest is taken:
+
+- `_sweep` runs the transfer recurrence round the ring, for each content used so far;
+- `_window` does so outside the longest gap only, and closes the ring in a formula;
+- `two_blocks` has a formula for both gaps, where there are only two.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import accumulate
+from math import comb
+
+from combi.laws.blocks import states_to, two_blocks
+from combi.laws.gaps import Content, Gap
+from combi.laws.patterns import ANY
+from combi.laws.transfer import Transfer, Vector
+from combi.laws.weights import Weight
+from generators.errors import InputError
+
+WORK_LIMIT = 200_000_000
+"""In operations on short numbers."""
+
+Method = tuple[float, Callable[[], Weight]]
+"""A forecast of the work, and the work."""
+
+
+def _cells(pattern: str, marks: str = "BXW") -> list[str]:
+    return [marks if cell == ANY else cell for cell in pattern]
+
+
+def _spread(
+    transfer: Transfer, start: Vector, cells: Sequence[str], free: Content, ceilings: Sequence[int]
+) -> dict[Content, Vector]:
+    """The vector after some cells, for each content that the question marks have left over."""
+    vectors = {free: start}
+    for tops, ceiling in zip(cells, ceilings, strict=True):
+        following: dict[Content, Vector] = {}
+        for content, vector in vectors.items():
+            for top in tops:
+                taken = top if len(tops) > 1 else ""
+                left = Content(*(k - (p == taken) for k, p in zip(content, "BXW", strict=True)))
+                if min(left) >= 0 and (reached := transfer.advance(vector, top, ceiling)):
+                    for state, weight in following.get(left, {}).items():
+                        reached[state] = reached.get(state, 0) + weight
+                    following[left] = reached
+        vectors = following
+    return vectors
+
+
+def _room(cells: Sequence[str], particle: str) -> list[int]:
+    """At each wall, the most of one particle that there can be since the last given cross."""
+    return list(
+        accumulate(cells, lambda k, tops: 0 if tops == "X" else k + (particle in tops), initial=0)
+    )
+
+
+def _cuts(pattern: str, free: Content) -> Iterator[tuple[list[str], Content]]:
+    """The cells after a cross: a given one, or else each question mark that may be the first."""
+    for place, cell in enumerate(pattern):
+        before, after = pattern[:place], pattern[place + 1 :]
+        if cell == "X":
+            yield _cells(after + before), free
+            return
+        if cell == ANY and "X" not in pattern:
+            yield _cells(after) + _cells(before, "BW"), free._replace(cross=free.cross - 1)
+
+
+def _sweep(transfer: Transfer, pattern: str, free: Content) -> Weight:
+    total = 0
+    for cells, content in _cuts(pattern, free):
+        ceilings = _room(cells[::-1], "W")[-2::-1]
+        vectors = _spread(transfer, transfer.start, cells, content, ceilings)
+        total += sum(map(transfer.closed, vectors.values()))
+    return total * transfer.weights.cross
+
+
+def _window(transfer: Transfer, window: str, free: Content) -> Weight:
+    """From the height of the window's length up, the two terms of the gap telescope."""
+    gap = Gap(transfer.weights, sum(free) - window.count(ANY), free)
+    terms, cells = cache(gap.terms), _cells(window)
+    totals: dict[Content, Weight] = {}
+    for last in states_to(len(cells)):
+        start, ceilings = {last: transfer.weights.one}, [2 * len(cells)] * len(cells)
+        for left, vector in _spread(transfer, start, cells, free, ceilings).items():
+            used = terms(left.cross) + ([] if left.cross else gap.mending)
+            total = totals.get(left, 0)
+            for sign, shift, begin, end in used[:1] if last[0] == len(cells) else used:
+                ways = sum(w * begin(first, left.white - shift) for first, w in vector.items())
+                total += sign * ways * end(last, left.black - shift)
+            if not left.cross:
+                total += sum(w * gap.free(first, last, left.black) for first, w in vector.items())
+            totals[left] = total
+    return sum(gap.restore(total, left) for left, total in totals.items())
+
+
+def _contents(marks: int, free: Content) -> int:
+    """About how many contents so many of the question marks can have."""
+    least, middle, _ = sorted(free)
+    marks = min(marks, sum(free) - marks)
+    return min(comb(marks + 2, 2), (min(least, marks) + 1) * (min(middle, marks) + 1))
+
+
+def methods(transfer: Transfer, pattern: str, free: Content) -> dict[str, Method]:
+    """Those that apply to a row with a given cell and a question mark, on a ring with a cross."""
+    weights, n = transfer.weights, len(pattern)
+
+    def size(cells: int) -> float:
+        """The cost of a sum of the weights of so many cells, in operations on short numbers."""
+        terms = 2 + cells**2 / 400 if weights.symbolic else 1
+        return terms * (1 + cells * weights.bits / 8000)
+
+    # A product of long numbers costs more than a sum.
+    product = size(n) * (2 if weights.symbolic else 1 + n * weights.bits / 8000)
+
+    cells, _ = next(_cuts(pattern, free))
+    heights = map(min, _room(cells, "B"), _room(cells[::-1], "W")[::-1])
+    marks = accumulate(len(tops) > 1 for tops in cells)
+    steps = sum(
+        _contents(k, free) * len(tops) * (6 + 2 * height)
+        for tops, k, height in zip(cells, marks, heights, strict=False)
+    )
+    cuts = 1 if "X" in pattern else pattern.count(ANY) / 2
+    found: dict[str, Method] = {
+        "sweep": (cuts * steps * size(n), partial(_sweep, transfer, pattern, free))
+    }
+
+    gap = max(re.finditer(r"\?+", pattern * 2), key=lambda run: len(run[0]))
+    window = (pattern * 3)[gap.end() : gap.start() + n]
+    marks = accumulate(cell == ANY for cell in window)
+    contents = [_contents(k, free) for k in marks]
+    steps = sum(k * (8 + 2 * i) * len(_cells(window[i])[0]) for i, k in enumerate(contents))
+    work = steps * size(len(window)) + contents[-1] * (4 * product + 4 * len(window) * size(n))
+    found["window"] = 2 * len(window) * work, partial(_window, transfer, window, free)
+
+    blocks = re.split(r"\?+", window)
+    if len(blocks) == 2 and ("X" in blocks or "X" not in window):
+        lengths = [window.count(ANY), len(gap[0])]
+        shares = (min(*lengths, free.cross) + 1) * (min(free.black, free.white) + 1)
+        entries = sum((len(block) + 1) ** 2 for block in blocks)
+        work = shares * 8 * entries * product + sum(len(block) ** 3 for block in blocks) * 50
+        found["blocks"] = work, partial(two_blocks, transfer, blocks, lengths, free)
+    return found
+
+
+def ring_weight(transfer: Transfer, pattern: str, content: tuple[int, int, int]) -> Weight:
+    """Σq over the rings that match a row with a given cell and a question mark."""
+    free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
+    if min(free) < 0:
+        return 0
+    if not content[1]:
+        return comb(sum(free), free.black)
+    work, method = min(methods(transfer, pattern, free).values(), key=lambda found: found[0])
+    if work > WORK_LIMIT:
+        raise InputError(
+            f"on this ring, the question marks of the row take {work / WORK_LIMIT:.2g} times the "
+            "limit of work: give cells that are closer together, or a smaller ring"
+        )
+    total = method()
+    return total if transfer.weights.symbolic else int(total)
