@@ -2,10 +2,13 @@
 PYTHON ?= python3
 N ?= 12
 
-.PHONY: certify test test-sage lint tables benchmark
+.PHONY: certify prove test test-sage lint tables benchmark
 
 certify: .venv/installed
 	.venv/bin/combi certify -n $(N)
+
+prove: .venv/installed
+	.venv/bin/combi prove
 
 test: .venv-dev/installed
 	.venv-dev/bin/pytest -q --numprocesses auto

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certification, commands, encodings, release
+from benchmarks import certification, commands, encodings, proofs, release
 from combi.runs.provenance import machine
 
 
@@ -13,6 +13,7 @@ def main() -> None:
         "headline": lambda: certification.headline(args.yardstick),
         "release": release.compare,
         "replay": certification.replay_share,
+        "proofs": proofs.proofs,
         "scaling": certification.scaling,
         "forecast": certification.forecast,
         "start-up": commands.start_up,

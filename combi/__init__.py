@@ -1,6 +1,6 @@
 """Duchi and Schaeffer's bijections for the exclusion process, certified by exhaustion.
 
-The names in `__all__` are the whole public API; no submodule is part of it.
+The names in `__all__` are the whole public API; of the submodules, only `rows` is part of it.
 """
 
 from combi import _siblings  # noqa: F401  (first, so that the imports below find our packages)
@@ -30,12 +30,15 @@ __all__ = [  # noqa: RUF022
     "table", "sequence", "compare_terms", "findstat_statistic", "findstat_map",
     "stationary", "sample", "simulate", "transition_graph", "write_graph",
     "draw", "draw_graph", "plot_density", "plot_walks",
+    "prove", "rows",
 ]  # fmt: skip
 
 # These are imported on first use, so that `combi count` does not wait for them.
 _LAZY = {
     "runs.run": ["certify"],
-    "runs.audit": ["merge", "verify"],
+    "runs.audit": ["merge"],
+    "verification": ["verify"],
+    "proofs.prove": ["prove"],
     "regression.own_map": ["check", "assert_bijection"],
     "regression.compare": ["compare"],
     "regression.regress": ["regress"],
@@ -52,6 +55,7 @@ _LAZY = {
 }
 
 if _TYPE_CHECKING:
+    from combi import rows
     from combi.chains.graph import transition_graph
     from combi.chains.graph_files import write_graph
     from combi.chains.sampling import sample
@@ -59,17 +63,21 @@ if _TYPE_CHECKING:
     from combi.laws.law import stationary
     from combi.pictures.drawing import draw, draw_graph
     from combi.pictures.plots import plot_density, plot_walks
+    from combi.proofs.prove import prove
     from combi.regression.compare import compare
     from combi.regression.own_map import assert_bijection, check
     from combi.regression.regress import regress
-    from combi.runs.audit import merge, verify
+    from combi.runs.audit import merge
     from combi.runs.run import certify
     from combi.tables.agreement import compare_terms
     from combi.tables.catalogue import sequence, table
     from combi.tables.findstat import findstat_map, findstat_statistic
+    from combi.verification import verify
 else:
 
     def __getattr__(name: str) -> object:
+        if name == "rows":
+            return _import_module("combi.rows")
         for module, names in _LAZY.items():
             if name in names:
                 return getattr(_import_module(f"combi.{module}"), name)

@@ -41,7 +41,12 @@ class Options:
         ):
             families = [families]
         names = {family_named(family).name for family in families or FAMILIES}
-        n, start = natural(n, "n", CERTIFY_LIMIT), natural(start, "the first size")
+        n, start = natural(n, "n"), natural(start, "the first size")
+        if n > CERTIFY_LIMIT:
+            raise InputError(
+                f"n is {brief(n)}, past the limit of {CERTIFY_LIMIT}; "
+                "`combi prove` decides the core claims for every n"
+            )
         if start > n:
             raise InputError(f"the first size, {brief(start)}, is above n = {n}")
         if engine not in ENGINES:

@@ -17,7 +17,7 @@ from combi.runs.evidence import Evidence, Stored, Version
 from combi.runs.stored import read_stored
 from combi.runs.subject import differences, subject_of
 from combi.runs.validation import contradictions
-from generators.errors import InputError, natural
+from generators.errors import InputError
 
 SPOT_CHECKS = 6
 _SPOT_COST = SECOND // 64
@@ -66,7 +66,7 @@ def merge(paths: Iterable[FilePath]) -> Certificate:
 
 @dataclass(frozen=True)
 class Verification:
-    """`objections` is empty exactly when the certificate is a complete pass and held up."""
+    """`objections` is empty exactly when the file is a complete pass, and held up."""
 
     objections: tuple[str, ...]
     notes: tuple[str, ...]
@@ -84,13 +84,8 @@ class Verification:
         return "\n".join([*self.notes, "VERIFIED"])
 
 
-def verify(path: FilePath, *, units: int = SPOT_CHECKS, seed: int | None = None) -> Verification:
-    """Draw a certificate's conclusion again from its tallies, and re-run a few units of it."""
-    units = natural(units, "the number of units", 100_000)
-    return verify_certificate(read_stored(path), units, seed)
-
-
 def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verification:
+    """Draw a certificate's conclusion again from its tallies, and re-run a few units of it."""
     if objections := [f"inconsistent: {line}" for line in islice(contradictions(stored), 9)]:
         return Verification(tuple(objections), ())
     evidence = stored.evidence

@@ -14,10 +14,10 @@ import generators
 
 @cache
 def code_hash() -> str:
-    """SHA-256 of every source file that a result of `certify` can depend on."""
+    """SHA-256 of every source file that a result of `certify` or `prove` can depend on."""
     package = Path(__file__).parent.parent
     folders = [Path(generators.__file__).parent, Path(bijections.__file__).parent]
-    folders += [package / name for name in ("claims", "engines", "runs", "laws")]
+    folders += [package / name for name in ("claims", "engines", "proofs", "runs", "laws")]
     digest = sha256()
     for folder in folders:
         for name in sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.py")):

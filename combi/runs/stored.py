@@ -18,12 +18,12 @@ def read_json(path: FilePath) -> dict[str, Any]:
         data = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{path} is truncated or is not a certificate: bad JSON at line {error.lineno}"
+            f"{path} is truncated, or is no certificate or proof: bad JSON at line {error.lineno}"
         ) from None
     except (ValueError, RecursionError):
         data = None
     if not isinstance(data, dict) or type(data.get("format")) is not int or data["format"] < 1:
-        raise InputError(f"{path} is not a certificate: it has no format number")
+        raise InputError(f"{path} is no certificate or proof: it has no format number")
     return data
 
 
@@ -41,6 +41,8 @@ def malformed(path: FilePath, kind: str, error: Exception) -> InputError:
 
 
 def read_certificate(path: FilePath, data: dict[str, Any]) -> Stored:
+    if data.get("kind") == "proof":
+        raise InputError(f"{path} is a proof, which is whole by itself: `combi verify` checks it")
     require_format(path, data, FORMAT)
     try:
         return read_evidence(data, data["format"])

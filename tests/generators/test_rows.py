@@ -2,11 +2,14 @@
 
 import random
 from itertools import accumulate
+from math import inf
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from combi.engines.prover.question import Question
+from combi.engines.prover.solver import Unrolled
 from generators.rows import numbers
 from generators.rows import vocabulary as v
 from generators.rows.batch import Number, on_batch
@@ -223,6 +226,60 @@ def test_a_reading_of_a_word_is_its_naive_meaning(reading, ring, name):
     sizes = [*range(1 if ring or name == "recast" else 0, 10), 31, 64, 65, 300]
     for rows in samples(name, ring, sizes * (5 if reading is in_one else 1)):
         assert reading(program, rows) == WORDS[name][1](*rows, ring), rows
+
+
+class AnyRows:
+    """A layout in which any rows are a member. The fourth holds what a word should give."""
+
+    blank = ()
+
+    def __init__(self, ring, kind):
+        cells = Kind.RING_CELLS if ring else Kind.CELLS
+        self.kinds = (cells, cells, cells, cells if kind is Kind.FLAG else kind)
+
+    def rows(self, trace):
+        return trace.inputs(self.kinds)
+
+    def member(self, *rows):
+        return ~v.anywhere(rows[0] & False)
+
+
+@pytest.mark.parametrize("name", STREAMED)
+@pytest.mark.parametrize("ring", [False, True])
+def test_the_stream_reading_of_a_word_is_its_naive_meaning(ring, name):
+    """Some run is right or unsure. Unless heights are coarse, no run is wrong and sure."""
+    program = program_of(name, ring)
+    kind, coarse = program.steps[program.outputs[0]].kind, "level" in name or name == "complete"
+
+    def statement(rows):
+        found, expected = STREAMED[name][0](*rows[:3]), rows[3]
+        return found ^ v.anywhere(expected) if kind is Kind.FLAG else v.anywhere(
+            found ^ expected
+        ), ()
+
+    question = Question(AnyRows(ring, kind), statement, 1)
+    stream = question.stream
+    accepted, unsure, *inputs = question.literals([question.accepted, stream.unsure, *stream.rows])
+    circuit, sure = question.circuit._replace(gates=tuple(question._gates)), 0
+    for n in [*range(1, 8), 200]:
+        runs, last = Unrolled(circuit, inf), n - ring
+        for tick in range(last + 1):
+            runs.tick()
+            runs.add([runs.at(tick, question.going if tick < last else accepted)])
+        bad, unsure_now = runs.at(last, circuit.bad), runs.at(last, unsure)
+        for rows in samples(name, ring, [n] * 3):
+            rows = [turned(row, rows[2]) for row in rows] if ring else rows
+            expected = STREAMED[name][1](*rows, ring)
+            expected = expected * n if kind is Kind.FLAG else expected
+            given = [
+                runs.at(tick, literal if bit else -literal)
+                for literal, row in zip(inputs, [*rows, expected], strict=True)
+                for tick, bit in enumerate(row)
+            ]
+            sure += (right := runs.possible([*given, -bad]))
+            assert right or runs.possible([*given, unsure_now]), rows
+            assert (coarse and n > 8) or not runs.possible([*given, bad, -unsure_now]), rows
+    assert sure > 40
 
 
 def test_the_samples_have_great_heights_and_incomplete_paths():
