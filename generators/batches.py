@@ -20,10 +20,10 @@ _LEAST_LANES = 1 << 21
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Words of one length. Bit k of `planes[position][row]` belongs to word k."""
+    """Words of one length. Bit k of a plane belongs to word k; each letter has a few planes."""
 
     size: int
-    planes: tuple[tuple[int, ...], ...]
+    planes: tuple[int, ...]
     code: dict[str, tuple[int, ...]]
 
     @cached_property
@@ -33,13 +33,7 @@ class Table:
 
     @cached_property
     def data(self) -> bytes:
-        return b"".join(p.to_bytes(self.stride, "little") for cell in self.planes for p in cell)
-
-    def word(self, lane: int) -> str:
-        """What lies in one lane of `data`."""
-        letters = {bits: letter for letter, bits in self.code.items()}
-        bits = (byte >> lane % 8 & 1 for byte in self.data[lane // 8 :: self.stride])
-        return "".join(letters[tuple(next(bits) for _ in cell)] for cell in self.planes)
+        return b"".join(plane.to_bytes(self.stride, "little") for plane in self.planes)
 
 
 class Block(NamedTuple):
@@ -49,9 +43,6 @@ class Block(NamedTuple):
     table: Table
     first: int
     stop: int
-
-    def word(self, lane: int) -> str:
-        return self.prefix + self.table.word(lane)
 
 
 class Batches:
@@ -76,14 +67,13 @@ class Batches:
     def table(self, state: State, left: int) -> Table:
         if (state, left) not in self._tables:
             code = self.layout.code
-            size, planes = int(left == 0), [[0] * self.layout.depth for _ in range(left)]
+            size, planes = int(left == 0), [0] * (self.layout.depth * left)
             for letter, after in self.language.branches(state, left) if left else ():
                 rest = self.table(after, left - 1)
-                head = tuple((1 << rest.size) - 1 if bit else 0 for bit in code[letter])
-                for cell, more in zip(planes, (head, *rest.planes), strict=True):
-                    cell[:] = (a | b << size for a, b in zip(cell, more, strict=True))
+                more = (*((1 << rest.size) - 1 if bit else 0 for bit in code[letter]), *rest.planes)
+                planes = [a | b << size if b else a for a, b in zip(planes, more, strict=True)]
                 size += rest.size
-            self._tables[state, left] = Table(size, tuple(map(tuple, planes)), code)
+            self._tables[state, left] = Table(size, tuple(planes), code)
         return self._tables[state, left]
 
     def blocks(self, start: int, stop: int | None) -> Iterator[Block]:

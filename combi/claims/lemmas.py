@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, chain, islice
+from itertools import accumulate, islice, product, starmap
 
 from more_itertools import iterate
 
@@ -125,17 +125,18 @@ class Lifting(MapClaim):
         if target == config:
             return None
         front, back = (_XX, _XX) if self.with_crosses else (_WB, _BW)
-        lifts = [
-            (source, goal, likely)
-            for source, goal, border, likely in (
-                (front + config, front + target, 0, wall + 1),
-                (config + back, target + back, len(config) + 1, wall),
-            )
-            if reduced(source, border) == config and reduced(goal, border) == target
-        ]
+
+        def lifts(in_front: bool, lifted_wall: int) -> bool:
+            source = front + config if in_front else config + back
+            goal, border = (front + target, 0) if in_front else (target + back, len(source))
+            if self.arrow(Pair(source, lifted_wall))[0] != goal:
+                return False
+            return reduced(source, border) == config and reduced(goal, border) == target
+
         # Any wall will do, but it is nearly always the one that the move had.
-        others = ((source, goal, i) for source, goal, _ in lifts for i in range(len(source) + 1))
-        if any(self.arrow(Pair(source, i))[0] == goal for source, goal, i in chain(lifts, others)):
+        if lifts(True, wall + 1) or lifts(False, wall):
+            return None
+        if any(starmap(lifts, product((True, False), range(len(config) + 2)))):
             return None
         return f"the move to lift with {front} in front or {back} behind", "neither does"
 

@@ -98,8 +98,7 @@ def _path(
 
 
 def _level(heights: list[int], height: int) -> int:
-    marks = bytes(map(height.__eq__, heights)).translate(bytes.maketrans(b"\0\1", b"01"))
-    return int(marks, 2) >> 1
+    return int("".join(["1" if h == height else "0" for h in heights]), 2) >> 1
 
 
 def _complete(heights: list[int], anchors: int, ring: bool) -> int:

@@ -49,15 +49,16 @@ class Trace:
     """The steps recorded so far."""
 
     def __init__(self) -> None:
-        self.rows: dict[Step, Row] = {}
+        self.rows: dict[tuple[Any, ...], Row] = {}
 
     def step(self, word: str, kind: Kind, *operands: "Row", parameter: Hashable = None) -> "Row":
-        if any(row.trace is not self for row in operands):
-            raise VocabularyError("a row was kept from another call")
-        step = Step(word, kind, tuple(row.number for row in operands), parameter)
-        if step not in self.rows:
-            self.rows[step] = Row(self, len(self.rows), step, operands)
-        return self.rows[step]
+        for row in operands:
+            if row.trace is not self:
+                raise VocabularyError("a row was kept from another call")
+        step = word, kind, tuple([row.number for row in operands]), parameter
+        if (found := self.rows.get(step)) is None:
+            found = self.rows[step] = Row(self, len(self.rows), Step(*step), operands)
+        return found
 
     def inputs(self, kinds: Iterable[Kind]) -> "Rows":
         return tuple(self.step("input", kind, parameter=i) for i, kind in enumerate(kinds))
@@ -69,20 +70,17 @@ class Trace:
 class Row:
     """One bit for each cell, or for each wall. `& | ^ ~` and `select` act place by place."""
 
-    __slots__ = ("kind", "number", "operands", "step", "trace")
+    __slots__ = ("kind", "known", "number", "operands", "step", "trace")
 
     def __init__(self, trace: Trace, number: int, step: Step, operands: tuple["Row", ...]) -> None:
         self.trace, self.number, self.step, self.operands = trace, number, step, operands
         self.kind = step.kind
+        self.known: bool | None = step.parameter if step.word == "constant" else None
+        """The bit that stands in every place, if the row is a constant."""
 
     @property
     def ring(self) -> bool:
         return self.kind.ring
-
-    @property
-    def known(self) -> bool | None:
-        """The bit that stands in every place, if the row is a constant."""
-        return bool(self.step.parameter) if self.step.word == "constant" else None
 
     def alike(self, other: "Row | bool") -> "Row":
         """A row with the same places as this one; True and False stand for the constant rows."""

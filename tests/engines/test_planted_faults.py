@@ -125,7 +125,7 @@ def test_another_bijection_that_transports_the_weight(monkeypatch):
 @pytest.mark.parametrize("lane", [1, 64, 512, 700, 1429])
 def test_one_lane_is_copied_over_the_next_as_a_table_is_packed(monkeypatch, engine, lane):
     def data(table):
-        planes = (p & ~(1 << lane) | (p >> lane - 1 & 1) << lane for c in table.planes for p in c)
+        planes = (p & ~(1 << lane) | (p >> lane - 1 & 1) << lane for p in table.planes)
         return b"".join(plane.to_bytes(table.stride, "little") for plane in planes)
 
     spoiled = cached_property(data)

@@ -6,6 +6,7 @@ from itertools import product
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from more_itertools import chunked
 from objects import long_member
 
 from bijections.bijection import sets_at
@@ -90,5 +91,10 @@ def test_labels_and_weights_of_long_members(kind, seed):
 def test_blocks_spell_any_range_of_ranks(kind, split, start, length):
     family = kind(5)
     blocks = Batches(layout_of(family), split).blocks(start, start + length)
-    words = [block.word(lane) for block in blocks for lane in range(block.first, block.stop)]
+    words = []
+    for prefix, table, first, stop in blocks:
+        letters = {bits: letter for letter, bits in table.code.items()}
+        for lane in range(first, stop):
+            bits = (byte >> lane % 8 & 1 for byte in table.data[lane // 8 :: table.stride])
+            words.append(prefix + "".join(letters[tuple(cell)] for cell in chunked(bits, 3)))
     assert list(map(family.build, words)) == list(family)[start : start + length]
