@@ -260,7 +260,7 @@ def test_the_stream_reading_of_a_word_is_its_naive_meaning(ring, name):
     question = Question(AnyRows(ring, kind), statement, 1)
     stream = question.stream
     accepted, unsure, *inputs = question.literals([question.accepted, stream.unsure, *stream.rows])
-    circuit, sure = question.circuit._replace(gates=tuple(question._gates)), 0
+    circuit, sure = question.extended(), 0
     for n in [*range(1, 8), 200]:
         runs, last = Unrolled(circuit, inf), n - ring
         for tick in range(last + 1):

@@ -92,7 +92,7 @@ def test_every_member_up_to_six_columns(title):
     question = question_of(THEOREMS[title].at, 0)
     stream, machine, circuit = question.stream, question.stream.machine, question.circuit
     accepted, *image = question.literals([question.accepted, *question.image])
-    gates = tuple(question._gates)
+    gates = question.extended().gates
     assert gates[: len(circuit.gates)] == circuit.gates
     known = {machine.last, *stream.rows, *machine.guesses, stream.first_path.stays}
     starts = [bit for bit in machine.inputs if bit not in known]

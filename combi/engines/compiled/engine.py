@@ -1,6 +1,5 @@
 """Examine a range of ranks of a task: all its claims as one circuit, on many objects at a time."""
 
-from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from itertools import islice
 from threading import Event
@@ -33,12 +32,6 @@ def backend(lanes: Lanes, inputs: int) -> Backend:
     from combi.engines.compiled.kernel import Kernel
 
     return Kernel(lanes)
-
-
-def set_bits(lanes: int) -> Iterator[int]:
-    while lanes:
-        yield (lanes & -lanes).bit_length() - 1
-        lanes &= lanes - 1
 
 
 class CompiledTask:
@@ -105,6 +98,6 @@ class CompiledTask:
                 bare = (1 << outcome.lanes) - 1
                 for output in outputs.values():
                     bare &= ~runner.mask(block, output)
-                for lane in islice(set_bits(bare), MOST_UNMARKED - len(finding.unmarked)):
+                for lane in islice(wording.set_bits(bare), MOST_UNMARKED - len(finding.unmarked)):
                     member = wording.member_in(self.task, runner, block, block.first + lane)
                     finding.unmarked.append(str(member))

@@ -1,8 +1,4 @@
-"""Cover a circuit with functions of three inputs, and put them in an order that spills little.
-
-With AVX-512 any such function is one instruction. A circuit is traced a row at a time, and in that
-order every row would go to memory and back; column by column, most values never leave a register.
-"""
+"""Cover a circuit with functions of three inputs. With AVX-512 each is one instruction."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence

@@ -3,6 +3,7 @@
 The object is read back from the lane, and the claim's plain statement is put to the public map.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from combi.claims.arrows import text_of
@@ -16,8 +17,10 @@ from generators.language import Language
 from generators.layouts import Garbled, layout_of
 
 
-def _lowest(lanes: int) -> int:
-    return (lanes & -lanes).bit_length() - 1
+def set_bits(lanes: int) -> Iterator[int]:
+    while lanes:
+        yield (lanes & -lanes).bit_length() - 1
+        lanes &= lanes - 1
 
 
 def end(task: Task, word: str) -> End:
@@ -50,7 +53,7 @@ def listing(task: Task, runner: Runner, block: Block, before: str | None) -> Cou
         if disorder := out_of_order(end(task, before), opening):
             return disorder
     suspects = runner.mask(block, 0) | runner.mask(block, len(runner.lanes.outputs))
-    lane = block.first + max(0, _lowest(suspects))
+    lane = block.first + next(set_bits(suspects), 0)
     member = member_in(task, runner, block, lane)
     fault = judge(task.enumeration, task.objects, member, member)
     if not fault and lane > block.first:
@@ -61,7 +64,7 @@ def listing(task: Task, runner: Runner, block: Block, before: str | None) -> Cou
 
 def fault(task: Task, claim: Claim, runner: Runner, block: Block, output: int) -> Counterexample:
     """At the first lane, and there the first wall, that has a claim's output."""
-    sights = runner.observe(block, block.first + _lowest(runner.mask(block, output)))
+    sights = runner.observe(block, block.first + next(set_bits(runner.mask(block, output))))
     sight = next((sight for sight in sights if sight.outputs[output]), sights[0])
     item = layout_of(task.inputs).unpack(task.n, *sight.objects[0])
     found = judge(claim, task.inputs, item, image_of(claim.arrow, item))

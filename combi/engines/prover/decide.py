@@ -7,13 +7,14 @@ the public map, and if the claim holds there the circuit is made again with wide
 import random
 import time
 from collections.abc import Callable
+from itertools import islice
 from typing import Any, NamedTuple
 
 from combi.claims.arrows import text_of
 from combi.claims.claim import Claim, image_of, judge
 from combi.engines.prover.invariant import Circuit, flaw
 from combi.engines.prover.question import Question
-from combi.engines.prover.search import Reached, search
+from combi.engines.prover.search import search
 from combi.engines.prover.solver import Tick, shortest_run
 from combi.report import Counterexample
 from generators.configuration import rotated
@@ -56,28 +57,27 @@ def decide(at: AtSize, seconds: float) -> Decision:
     deadline = time.monotonic() + seconds
     for effort in range(EFFORTS):
         question = question_of(at, effort)
-        circuit, seen = question.circuit, None
-        decision = Decision(effort, circuit)
         try:
-            try:
-                invariant = search(circuit, question.going, deadline)
-            except Reached as reached:
-                seen = _fault(at, question, reached.ticks)[1]
-                ticks = shortest_run(circuit, question.going, len(reached.ticks), deadline)
-                n, fault = _fault(at, question, ticks or reached.ticks)
-                if fault and ticks:
-                    return decision._replace(n=n, counterexample=fault)
-                reason = f"at n = {n} it outgrows counters of {question.stream.widths.digits} bits"
-                continue
-            if wrong := flaw(circuit, invariant) or _misreading(at, question, deadline):
-                return decision._replace(reason=f"the prover is at fault: {wrong}")
-            return decision._replace(invariant=invariant)
+            decision = _attempt(at, question, deadline)
         except TimeoutError:
-            reason = f"it was not decided in {seconds:g} s"
+            return Decision(effort, question.circuit, reason=f"it was not decided in {seconds:g} s")
+        if not decision.reason:
             break
-    if seen:
-        reason = "it is false, but its smallest size was not found"
-    return decision._replace(counterexample=seen, reason=reason)
+    return decision
+
+
+def _attempt(at: AtSize, question: Question, deadline: float) -> Decision:
+    circuit = question.circuit
+    decision = Decision(question.effort, circuit)
+    if (invariant := search(circuit, question.going, deadline)) is None:
+        n, fault = _fault(at, question, shortest_run(circuit, question.going, deadline))
+        if fault:
+            return decision._replace(n=n, counterexample=fault)
+        bits = question.stream.widths.digits
+        return decision._replace(reason=f"at n = {n} it outgrows counters of {bits} bits")
+    if wrong := flaw(circuit, invariant) or _misreading(at, question, deadline):
+        return decision._replace(reason=f"the prover is at fault: {wrong}")
+    return decision._replace(invariant=invariant)
 
 
 def _fault(at: AtSize, question: Question, ticks: list[Tick]) -> tuple[int, Counterexample | None]:
@@ -99,16 +99,11 @@ def _misreading(at: AtSize, question: Question, deadline: float) -> str | None:
     """A circuit that accepts nothing proves everything, so a few members are put through it."""
     inputs, claim = at(6)
     rng, objects = random.Random(0), inputs.family if isinstance(inputs, Pairs) else inputs
-    items = [
-        next(objects.between(k, None)) for k in rng.sample(range(objects.cardinality()), _TRIALS)
-    ]
+    items = rng.sample(list(islice(objects, 500)), _TRIALS)
     if layout_of(inputs).kinds[0].ring:
         items = [rotated(config, config.top.index("X")) for config in items]
     if isinstance(inputs, Pairs):
-        items = [
-            Pair(config, (config.top + "BW").index("BW") % (inputs.walls - 1) + 1)
-            for config in items
-        ]
+        items = [Pair(config, wall) for config in items for wall in range(inputs.walls)]
     codomain = claim.arrow.codomain if claim.arrow else inputs
     packed = [layout_of(inputs).pack(*inputs.arguments(item)) for item in items]
     for item, rows in zip(items, question.images(packed, deadline), strict=True):

@@ -23,7 +23,7 @@ class Question:
     """
 
     def __init__(self, layout: Layout, statement: Statement, effort: int) -> None:
-        self._layout, rows = layout, layout.rows(Trace())
+        self.effort, self._layout, rows = effort, layout, layout.rows(Trace())
         member = layout.member(*rows)
         fault, image = statement(rows)
         self.program = Program.of([member, fault, *image])
@@ -72,6 +72,10 @@ class Question:
                         known[bit] = -both(-both(c, a), -both(-c, b))
         return [known[bit] for bit in bits]
 
+    def extended(self) -> Circuit:
+        """The circuit, with the gates that were added for `literals`."""
+        return self.circuit._replace(gates=tuple(self._gates))
+
     def word(self, ticks: Sequence[Tick]) -> tuple[int, Any]:
         """The size, and the object that some ticks spell. It need not be a member."""
         machine, layout = self.stream.machine, self._layout
@@ -90,7 +94,7 @@ class Question:
         n, kinds = objects[0][0], self._layout.kinds
         accepted, *image = self.literals([self.accepted, *self.image])
         rows, length = self.literals(self.stream.rows), n + (not kinds[0].ring)
-        runs = Unrolled(self.circuit._replace(gates=tuple(self._gates)), deadline)
+        runs = Unrolled(self.extended(), deadline)
         for tick in range(length):
             runs.tick()
             runs.add([runs.at(tick, self.going if tick < length - 1 else accepted)])

@@ -1,4 +1,4 @@
-"""Look for an invariant, or else for a run that sets `bad`. Nothing here is trusted.
+"""Look for an invariant that excludes `bad`. Nothing here is trusted.
 
 This is the algorithm IC3, due to Bradley. Frame k is a set of clauses that hold in every state
 within k ticks of the start. A state that can set `bad` is traced back through the frames; where it
@@ -12,7 +12,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from combi.engines.prover.invariant import Circuit
-from combi.engines.prover.solver import Solver, Tick, clauses_of
+from combi.engines.prover.solver import Solver, clauses_of
 
 Cube = frozenset[int]
 """The states in which some literals of latches all hold. A frame keeps the cubes that it blocks."""
@@ -21,15 +21,8 @@ _QUESTIONS = 500
 """Each leaves a dead variable behind, so after this many a solver is made anew."""
 
 
-class Reached(Exception):
-    """`bad` can be set, by these inputs."""
-
-    def __init__(self, ticks: list[Tick]) -> None:
-        self.ticks = ticks
-
-
-def search(circuit: Circuit, going: int, deadline: float) -> list[list[int]]:
-    """An invariant; or raises Reached, or TimeoutError.
+def search(circuit: Circuit, going: int, deadline: float) -> list[list[int]] | None:
+    """An invariant, or None if `bad` can be set. Raises TimeoutError at the deadline.
 
     Where the literal `going` is false, the circuit's next state must be its start.
     """
@@ -87,7 +80,7 @@ class _Search:
         variables = self.latches + self.circuit.inputs + len(self.circuit.gates)
         return _Questions([*self.tick, *([unit] for unit in units)], variables, self.deadline)
 
-    def run(self) -> list[list[int]]:
+    def run(self) -> list[list[int]] | None:
         while True:
             top = len(self.frames)
             start = [] if top else _clause(range(1, self.latches + 1))
@@ -102,8 +95,8 @@ class _Search:
                     cubes = (cube for frame in self.frames[k:] for cube in frame)
                     return sorted(sorted(_clause(cube), key=abs) for cube in cubes)
             while self.faults.possible([]):
-                cube, tick = self.widened(self.faults, [self.circuit.bad])
-                self.trace_back(cube, [tick], top)
+                if self.is_reached(self.widened(self.faults, [self.circuit.bad]), top):
+                    return None
 
     def by_use(self, cube: Iterable[int]) -> list[int]:
         return sorted(cube, key=lambda literal: (-self.usefulness[literal], literal))
@@ -111,7 +104,7 @@ class _Search:
     def after(self, cube: Cube) -> list[int]:
         return [self.next[literal] for literal in self.by_use(cube)]
 
-    def widened(self, found: _Questions, goals: list[int]) -> tuple[Cube, Tick]:
+    def widened(self, found: _Questions, goals: list[int]) -> Cube:
         """Of the state just found, only the literals that its inputs need to reach the goals."""
         model = found.solver.model()
         inputs = model[self.latches : self.latches + self.circuit.inputs]
@@ -119,7 +112,7 @@ class _Search:
         needed = (
             literal for literal in self.any_tick.solver.core() if abs(literal) <= self.latches
         )
-        return frozenset(needed), tuple(literal > 0 for literal in inputs)
+        return frozenset(needed)
 
     def unreached(self, cube: Cube, k: int) -> Cube | None:
         """If no tick enters a cube from the rest of frame k, a larger cube of which that holds."""
@@ -129,23 +122,24 @@ class _Search:
         larger = frozenset(literal for literal in cube if self.next[literal] in core)
         return larger | {max(cube)} if _has_start(larger) else larger
 
-    def trace_back(self, cube: Cube, ticks: list[Tick], top: int) -> None:
-        """The earliest frame first, and in it the newest cube."""
+    def is_reached(self, cube: Cube, top: int) -> bool:
+        """Trace a cube back to the start, or block it: the earliest frame and newest cube first."""
         age = count(0, -1)
-        queue = [(top, next(age), cube, ticks)]
+        queue = [(top, next(age), cube)]
         while queue:
-            k, _, cube, ticks = queue[0]
+            k, _, cube = queue[0]
             if _has_start(cube):
-                raise Reached(ticks)
+                return True
             if any(blocked <= cube for frame in self.frames[k:] for blocked in frame):
                 heappop(queue)
             elif (larger := self.unreached(cube, k - 1)) is None:
-                before, tick = self.widened(self.steps[k - 1], self.after(cube))
-                heappush(queue, (k - 1, next(age), before, [tick, *ticks]))
+                before = self.widened(self.steps[k - 1], self.after(cube))
+                heappush(queue, (k - 1, next(age), before))
             else:
                 heappop(queue)
                 if (k := self.learn(larger, k, top)) < top:
-                    heappush(queue, (k + 1, next(age), cube, ticks))
+                    heappush(queue, (k + 1, next(age), cube))
+        return False
 
     def learn(self, cube: Cube, k: int, top: int) -> int:
         """Block a cube with as few literals, and up to as late a frame, as can be; give that."""

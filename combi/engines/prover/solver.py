@@ -47,9 +47,6 @@ class Unrolled(Solver):
         self._circuit, self._clauses = circuit, clauses_of(circuit)
         self._ticks: list[list[int]] = []
 
-    def __len__(self) -> int:
-        return len(self._ticks)
-
     def at(self, tick: int, literal: int) -> int:
         variable = self._ticks[tick][abs(literal) - 1]
         return variable if literal > 0 else -variable
@@ -69,12 +66,11 @@ class Unrolled(Solver):
         return [tuple(model[variable - 1] > 0 for variable in tick) for tick in variables]
 
 
-def shortest_run(circuit: Circuit, going: int, most: int, deadline: float) -> list[Tick] | None:
-    """The first run, of up to so many ticks, that ends by setting `bad`."""
+def shortest_run(circuit: Circuit, going: int, deadline: float) -> list[Tick]:
+    """The first run that ends by setting `bad`. If there is none, the deadline comes."""
     runs = Unrolled(circuit, deadline)
-    while len(runs) < most:
+    while True:
         runs.tick()
         if runs.possible([runs.at(-1, circuit.bad)]):
             return runs.inputs()
         runs.add([runs.at(-1, going)])
-    return None
