@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certification, commands, encodings, proofs, release
+from benchmarks import certification, commands, encodings, own_maps, proofs, release
 from combi.runs.provenance import machine
 
 
@@ -20,6 +20,7 @@ def main() -> None:
         "tables": commands.tables,
         "laws": commands.laws,
         "encodings": encodings.encodings,
+        "own-maps": own_maps.zeta,
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"{', '.join(sections)} (default: all)")

@@ -19,6 +19,7 @@ from combi.pictures import notebook as _notebook
 from generators.configuration import Configuration
 from generators.errors import InputError, RunError
 from generators.families import Periodic, Tasep, ThreeTasep
+from generators.paths import DyckPaths
 
 __version__ = "0.2.0"
 
@@ -27,6 +28,7 @@ __all__ = [  # noqa: RUF022
     "Bijection", "T", "T1", "T2", "T_hat", "Y", "theta", "theta1", "theta2", "theta_hat",
     "motzkin", "dyck", "balanced", "cycle", "cycle_periodic", "walks", "polyomino",
     "certify", "merge", "verify", "check", "assert_bijection", "compare", "regress",
+    "DyckPaths", "orbits", "equidistributed",
     "table", "sequence", "compare_terms", "findstat_statistic", "findstat_map",
     "stationary", "sample", "simulate", "transition_graph", "write_graph",
     "draw", "draw_graph", "plot_density", "plot_walks",
@@ -39,11 +41,13 @@ _LAZY = {
     "runs.audit": ["merge"],
     "verification": ["verify"],
     "proofs.prove": ["prove"],
-    "regression.own_map": ["check", "assert_bijection"],
+    "checks.check": ["check", "assert_bijection"],
+    "checks.orbits": ["orbits"],
     "regression.compare": ["compare"],
     "regression.regress": ["regress"],
     "tables.catalogue": ["table", "sequence"],
     "tables.agreement": ["compare_terms"],
+    "tables.equidistribution": ["equidistributed"],
     "tables.findstat": ["findstat_statistic", "findstat_map"],
     "laws.law": ["stationary"],
     "chains.sampling": ["sample"],
@@ -60,17 +64,19 @@ if _TYPE_CHECKING:
     from combi.chains.graph_files import write_graph
     from combi.chains.sampling import sample
     from combi.chains.simulation import simulate
+    from combi.checks.check import assert_bijection, check
+    from combi.checks.orbits import orbits
     from combi.laws.law import stationary
     from combi.pictures.drawing import draw, draw_graph
     from combi.pictures.plots import plot_density, plot_walks
     from combi.proofs.prove import prove
     from combi.regression.compare import compare
-    from combi.regression.own_map import assert_bijection, check
     from combi.regression.regress import regress
     from combi.runs.audit import merge
     from combi.runs.run import certify
     from combi.tables.agreement import compare_terms
     from combi.tables.catalogue import sequence, table
+    from combi.tables.equidistribution import equidistributed
     from combi.tables.findstat import findstat_map, findstat_statistic
     from combi.verification import verify
 else:

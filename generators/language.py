@@ -8,6 +8,7 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain, islice
+from math import log
 from typing import Any, SupportsIndex, TypeVar
 
 from generators.configuration import COLUMNS, Configuration
@@ -20,7 +21,7 @@ State = Any
 
 LIST_LIMIT = 100_000
 RANK_LIMIT = 2_000
-_ENDING = 5
+_MOST_ENDINGS = 4096
 _MEMO_SIZE = 20_000
 
 
@@ -77,6 +78,10 @@ class Language(FiniteSet[T]):
     def _branches(self) -> dict[tuple[State, int], list[tuple[str, State]]]:
         return {}
 
+    @cached_property
+    def _known_endings(self) -> dict[State, list[str]]:
+        return {}
+
     def prefixes(self, depth: int, rank: int = 0) -> Iterator[tuple[str, State, int]]:
         """The prefixes of `depth` letters in order, from that of the word of a given rank.
 
@@ -108,8 +113,8 @@ class Language(FiniteSet[T]):
 
     def between(self, start: int, stop: int | None) -> Iterator[T]:
         natural(self.n, "n for listing", LIST_LIMIT)
-        tail = min(self.length, _ENDING)
-        endings: dict[State, list[str]] = {}
+        tail = min(self.length, int(log(_MOST_ENDINGS + 1, max(2, len(self.alphabet)))))
+        endings = self._known_endings
 
         def words(prefix: str, state: State, skip: int) -> list[str]:
             if state not in endings:

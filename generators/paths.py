@@ -4,8 +4,10 @@ from itertools import accumulate
 from typing import Any, ClassVar, SupportsIndex
 
 from generators.binomials import binomial, catalan
-from generators.errors import InputError, brief
+from generators.errors import InputError, brief, natural
+from generators.families import COUNT_LIMIT
 from generators.language import Language
+from generators.path_statistics import PATH_STATISTICS, steps_of
 from generators.reading import letters, printed_list
 from generators.sets import Census
 
@@ -100,6 +102,14 @@ class DyckWords(Paths):
     def cardinality(self) -> int:
         return catalan(self.n + 1)
 
+    def can_finish(self, state: int, left: int) -> bool:
+        return state <= left
+
+    def completions(self, state: int, left: int) -> int:
+        """A ballot number: the walks down to the ground, less those that go below it."""
+        ups = (left - state) // 2
+        return binomial(left, ups) - binomial(left, ups - 1)
+
     def parse(self, text: str) -> str:
         if text.lstrip().startswith("["):
             if (steps := printed_list(text)) is None:
@@ -113,3 +123,38 @@ class DyckWords(Paths):
     def census(self, item: str) -> Census:
         even, odd = item[1:-1:2], item[2::2]
         return Census(even.count("1"), 0, list(map(str.__add__, even, odd)).count("11"))
+
+
+class DyckPaths(DyckWords):
+    """The Dyck paths of semilength n, as words in 1 (up) and 0. The empty path prints as `.`.
+
+    >>> list(DyckPaths(2)), DyckPaths(4).rank("11010010")
+    (['1010', '1100'], 7)
+    """
+
+    name = "dyck-paths"
+
+    def __init__(self, n: SupportsIndex) -> None:
+        super().__init__(n)
+        self.length = 2 * self.n
+
+    def cardinality(self) -> int:
+        return catalan(natural(self.n, "n for counting", COUNT_LIMIT))
+
+    def parse(self, text: str) -> str:
+        return "" if text.strip() == "." else super().parse(text)
+
+    def format(self, item: str) -> str:
+        return item or "."
+
+    def size_of(self, item: str) -> int:
+        return len(item) // 2
+
+    def statistics(self, path: str) -> dict[str, int]:
+        """Those of a member, by name.
+
+        >>> DyckPaths(4).statistics("11010010")
+        {'area': 2, 'bounce': 4, 'dinv': 4, 'maj': 9, 'peaks': 3, 'returns': 2, 'height': 2}
+        """
+        steps = steps_of(self.require(self.coerce(path)))
+        return {name: statistic(steps) for name, statistic in PATH_STATISTICS.items()}

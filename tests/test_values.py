@@ -7,7 +7,7 @@ import pytest
 
 import combi
 from combi import Periodic, Tasep, ThreeTasep
-from combi.regression.targets import SETS
+from generators.catalogue import SETS
 from generators.top_rows import TopRows
 
 VALUES = {

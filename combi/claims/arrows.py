@@ -8,7 +8,7 @@ from typing import Any
 from bijections.bijection import Bijection, sets_at, unguarded
 from bijections.definition import Definition
 from bijections.reference.catalogue import SECOND
-from combi.usercode.loading import Loaded
+from combi.usercode.loading import plain
 from generators.layouts import Garbled
 from generators.rows.program import Program, Rows
 from generators.rows.vocabulary import applied
@@ -41,8 +41,7 @@ class Arrow:
     @property
     def program(self) -> Program | None:
         """What a call evaluates, if the map is defined in rows."""
-        function = self.functions[0]
-        function = function.plain if isinstance(function, Loaded) else function
+        function = plain(self.functions[0])
         return function.program if isinstance(function, Definition) else None
 
     def on_rows(self, rows: Rows) -> Rows:

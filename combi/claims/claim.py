@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 from combi.claims.arrows import Arrow, text_of
 from combi.claims.tally import ENUMERATION, Finding
 from combi.report import Counterexample
+from combi.usercode.calling import Unusable
 from generators.errors import describe
 from generators.layouts import layout_of
 from generators.rows.program import Row, Rows
@@ -88,6 +89,8 @@ def judge(claim: Claim, inputs: FiniteSet[Any], item: Any, image: Any) -> Counte
         return Counterexample(text_of(inputs, item), None, "an image", f"it raised {image}")
     try:
         fault = claim.fault(item, image)
+    except Unusable:
+        raise
     except Exception as error:
         fault = f"{claim.name} to be decidable", f"it raised {describe(error)}"
     if fault is None:

@@ -26,6 +26,8 @@ class Finding:
     """For each mark, the number of objects that got it at some wall."""
     unmarked: list[str] = field(default_factory=list)
     """The first objects that got none, for a claim that marks."""
+    passed_over: int = 0
+    """The inputs at which the claim was not examined, as a user's map had no image there."""
 
     def __add__(self, later: "Finding") -> "Finding":
         return Finding(
@@ -33,6 +35,7 @@ class Finding:
             self.disagreement or later.disagreement,
             self.marks + later.marks,
             (self.unmarked + later.unmarked)[:MOST_UNMARKED],
+            self.passed_over + later.passed_over,
         )
 
 
@@ -50,6 +53,14 @@ def out_of_order(before: End, after: End) -> Counterexample | None:
     return Counterexample(after.text, None, "each object once, in increasing order", found)
 
 
+class Trail(NamedTuple):
+    """What a unit saw at each of its inputs, for the claims that need all of them together."""
+
+    images: Any
+    """An array of their ranks in the codomain, with −1 for an image outside it."""
+    readings: list[list[Any]]
+
+
 @dataclass
 class Tally:
     start: int
@@ -60,6 +71,8 @@ class Tally:
     replayed: int = 0
     ends: tuple[End, End] | None = None
     findings: dict[str, Finding] = field(default_factory=dict)
+    trail: Trail | None = field(default=None, compare=False)
+    """It is for the ledger that receives this tally, and is neither joined nor stored."""
 
     def finding(self, key: str) -> Finding:
         return self.findings.setdefault(key, Finding())

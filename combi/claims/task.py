@@ -65,6 +65,11 @@ class Task:
         per_input = 100_000 if self.engine == "reference" else 1 if self.walls > 1 else 8
         return self.walls * max(1, len(self.arrows)) * per_input
 
+    @property
+    def long(self) -> bool:
+        """Whether it is not worth beginning once a smaller size has failed."""
+        return self.size * self.cost > SECOND // 2
+
     def open_ended(self, stop: int) -> int | None:
         """The last range runs on until the generator ends, so that a surplus is seen."""
         return None if stop >= self.size else stop

@@ -2,23 +2,24 @@
 
 import argparse
 
+from combi.checks.check import check
 from combi.cli.options import names_in
 from combi.cli.output import deliver
+from combi.cli.own_map import add_own_map, jobs_of, walls_of
+from combi.cli.progress import notices, progress_bar
 from combi.cli.summary import summary
-from combi.regression.own_map import Preserved, check
-from combi.regression.targets import SETS
 from combi.usercode.loading import file_of, function_at
 from combi.usercode.quiet import kept_apart
-from generators.statistics import STATISTICS
+from combi.usercode.statistics import name_in
+from generators.errors import InputError, brief
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("target", metavar="FILE.py:NAME", help="a function or a combi.Bijection")
-    add("--on", metavar="SET", help=f"the domain: {', '.join(SETS)}, or FILE.py:NAME")
     add("-n", type=int, required=True, help="the largest size")
     add("--from", dest="start", type=int, default=0, metavar="M", help="the smallest size")
-    add("--walls", action="store_true", help="the map takes and returns (configuration, wall)")
+    add_own_map(parser)
     add("--into", metavar="SET", help="the codomain, if it is not the domain")
     add("--inverse", metavar="NAME", help="the inverse, in the same file or as FILE.py:NAME")
     add(
@@ -26,28 +27,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="STAT[,STAT]",
         action="append",
         default=[],
-        help=f"statistics to keep: {', '.join(STATISTICS)}, or functions named as the inverse is",
+        help="statistics to keep: the set's own, or functions named as the inverse is",
     )
-    add("--json", action="store_true", help="print the report as JSON")
+    add(
+        "--carries",
+        metavar="A=B[,C=D]",
+        action="append",
+        default=[],
+        help="the statistic A of the input is B of the image",
+    )
+    add("--jit", action="store_true", help="compile a function on arrays with Numba")
+
+
+def _carried(text: str, file: str) -> tuple[str, str]:
+    names = [name_in(file, name.strip()) for name in text.split("=")]
+    if len(names) != 2 or not all(names):
+        raise InputError(f"--carries takes two statistics, as in dinv=area, not '{brief(text)}'")
+    return names[0], names[1]
 
 
 def run(args: argparse.Namespace) -> int:
     file = file_of(args.target)
-    with kept_apart():
-        function = function_at(args.target)
-        preserved: dict[str, Preserved] = {
-            name: name if name in STATISTICS else function_at(name, file)
-            for name in names_in(args.preserves)
-        }
+    carries = [_carried(text, file) for text in dict.fromkeys(names_in(args.carries))]
+    with notices(), progress_bar() as progress, kept_apart():
         report = check(
-            function,
+            function_at(args.target),
             args.on,
             args.n,
-            walls=args.walls,
+            walls=walls_of(args),
             into=args.into,
             inverse=args.inverse and function_at(args.inverse, file),
-            preserves=preserved,
+            preserves={name: name_in(file, name) for name in names_in(args.preserves)},
+            carries=carries,
             start=args.start,
+            jobs=jobs_of(args),
+            jit=args.jit,
+            progress=progress,
         )
     deliver(report.to_json() if args.json else summary(report))
     return 0 if report.passed else 1

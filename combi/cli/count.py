@@ -1,14 +1,14 @@
-"""Print the number of configurations in a family, from its formula."""
+"""Print the number of members of a family, from its formula."""
 
 import argparse
 
-from combi.cli.options import add_family, chosen_family
+from combi.cli.options import add_family, chosen_set
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser)
+    add_family(parser, paths=True)
 
 
 def run(args: argparse.Namespace) -> int:
-    print(chosen_family(args).cardinality())
+    print(chosen_set(args).cardinality())
     return 0

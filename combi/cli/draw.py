@@ -1,4 +1,4 @@
-"""Draw a configuration (CONFIG), a move or its orbit (CONFIG WALL), or a graph (FAMILY -n N)."""
+"""Draw a configuration or a Dyck path, a move or its orbit (CONFIG WALL), or a graph (FAMILY)."""
 
 import argparse
 import re
@@ -10,14 +10,15 @@ from combi.files import output_format
 from combi.pictures.drawing import SHAPES, Picture, draw, draw_graph
 from generators.errors import InputError
 from generators.families import FAMILIES
+from generators.paths import DyckPaths
 
 _FORMATS = ("text", "svg", "tikz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("what", metavar="WHAT", nargs="+", help="CONFIG, CONFIG WALL, or FAMILY")
-    add("--family", choices=FAMILIES, help="of CONFIG; by default the first that it belongs to")
+    add("what", metavar="WHAT", nargs="+", help="CONFIG, CONFIG WALL, PATH, or FAMILY")
+    add("--family", choices=[*FAMILIES, DyckPaths.name], help="by default the first that has it")
     add("--shape", choices=SHAPES, help="what to draw with a configuration (path)")
     add("--map", help="of a move: T, T1, T2, Y or T-hat; by default that of the family")
     add("--orbit", action="store_true", help="follow the map until the pair comes back")
@@ -30,6 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _picture(args: argparse.Namespace) -> Picture:
     text = " ".join(args.what).strip()
+    if args.what[0] == DyckPaths.name:
+        args.family, text = args.family or DyckPaths.name, " ".join(args.what[1:])
+        if not text:
+            raise InputError("give the path to draw, as in: combi draw dyck-paths 11010010")
     content = {"black": args.black, "cross": args.cross, "white": args.white}
     if text in FAMILIES:
         if args.family or args.shape or args.map or args.orbit:

@@ -1,4 +1,4 @@
-"""Export a statistic or a map on tasep in FindStat's form, as values on Dyck paths."""
+"""Export a statistic or a map in FindStat's form, as values on Dyck paths."""
 
 import argparse
 
@@ -6,17 +6,23 @@ from bijections.transitions import T
 from combi.cli.output import deliver
 from combi.cli.progress import notices
 from combi.files import output_format
-from combi.tables.findstat import FINDSTAT_LIMIT, findstat_map, findstat_statistic
+from combi.tables.findstat import FINDSTAT_LIMIT, USUAL_SIZE, findstat_map, findstat_statistic
 from combi.usercode.loading import file_of, function_at
 from combi.usercode.quiet import kept_apart
 from generators.errors import InputError, brief, natural
+from generators.path_statistics import PATH_STATISTICS
 from generators.statistics import STATISTICS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("name", metavar="NAME", help=f"{', '.join(STATISTICS)}, T, or FILE.py:NAME")
-    add("-n", type=int, default=6, help="the largest size (6, the most that one search takes)")
+    add(
+        "name",
+        metavar="NAME",
+        help=f"{', '.join(STATISTICS | PATH_STATISTICS)}, T, or FILE.py:NAME",
+    )
+    add("-n", type=int, help="the largest size (default: the most that one search takes)")
+    add("--on", choices=("tasep", "dyck-paths"), help="tasep, unless only paths have the statistic")
     add("--map", action="store_true", help="FILE.py:NAME is a map, not a statistic")
     add("--wall", type=int, help="for T: the active wall; -1 is the right border")
     add("--out", metavar="FILE")
@@ -25,20 +31,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if (args.name == "T") != (args.wall is not None):
         raise InputError("T is exported at one wall: give --wall with T, and only with T")
+    if args.name == "T" and args.on == "dyck-paths":
+        raise InputError("T acts on tasep")
     output_format(args.out, ["text"], reads=[file_of(args.name)])
     with notices(), kept_apart():
         if args.name == "T":
             start = args.wall if args.wall >= 0 else -args.wall - 1
-            if start > (n := natural(args.n, "n", FINDSTAT_LIMIT)):
+            if start > (
+                n := natural(USUAL_SIZE if args.n is None else args.n, "n", FINDSTAT_LIMIT)
+            ):
                 raise InputError(
                     f"there is no wall {brief(args.wall)} up to n = {n}: "
                     f"the walls are 0 to {n}, or -1 to {-n - 1} from the right"
                 )
             text = findstat_map(lambda c: T(c, args.wall % (len(c) + 1))[0], args.n, start=start)
         elif args.map:
-            text = findstat_map(function_at(args.name), args.n)
+            text = findstat_map(function_at(args.name), args.n, on=args.on)
         else:
             statistic = function_at(args.name) if ":" in args.name else args.name
-            text = findstat_statistic(statistic, args.n)
+            text = findstat_statistic(statistic, args.n, on=args.on)
     deliver(text, args.out)
     return 0

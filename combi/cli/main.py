@@ -25,6 +25,7 @@ COMMANDS = {
     "merge": "join the shards of a certification",
     "verify": "check a proof in full, or a certificate and a few of its units",
     "check": "hold a map of your own to the same standard",
+    "orbits": "the orbits of a bijection, homomesy and cyclic sieving",
     "compare": "check another implementation's table of a map",
     "regress": "compare every map with its baseline",
     "table": "count by statistics, in the forms of the OEIS",

@@ -4,15 +4,20 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from generators.errors import InputError
 from generators.families import FAMILIES, Family
+from generators.language import Language
+from generators.paths import DyckPaths
 from generators.rates import RATE_NAMES
 
 
-def add_family(parser: argparse.ArgumentParser, *, size: bool = True) -> None:
+def add_family(parser: argparse.ArgumentParser, *, size: bool = True, paths: bool = False) -> None:
     """FAMILY, its content, and unless the size follows from other input, -n."""
-    parser.add_argument("family", metavar="FAMILY", choices=FAMILIES, help=", ".join(FAMILIES))
+    names = [*FAMILIES, *[DyckPaths.name] * paths]
+    parser.add_argument("family", metavar="FAMILY", choices=names, help=", ".join(names))
     if size:
-        parser.add_argument("-n", type=int, required=True, help="the number of columns")
+        meaning = "the number of columns" + ", or the semilength" * paths
+        parser.add_argument("-n", type=int, required=True, help=meaning)
     add_content(parser)
 
 
@@ -26,6 +31,15 @@ def add_content(parser: argparse.ArgumentParser) -> None:
 def chosen_family(args: argparse.Namespace, n: int | None = None) -> Family:
     size = args.n if n is None else n
     return FAMILIES[args.family](size, black=args.black, cross=args.cross, white=args.white)
+
+
+def chosen_set(args: argparse.Namespace, n: int | None = None) -> Language[Any]:
+    """A family, or the Dyck paths."""
+    if args.family in FAMILIES:
+        return chosen_family(args, n)
+    if (args.black, args.cross, args.white) != (None, None, None):
+        raise InputError("a Dyck path has no top row, so it takes no --black, --cross or --white")
+    return DyckPaths(args.n if n is None else n)
 
 
 def add_rates(parser: argparse.ArgumentParser) -> None:

@@ -1,17 +1,17 @@
-"""Print the position of a configuration in its family, counted from 0."""
+"""Print the position of a member in its family, counted from 0."""
 
 import argparse
 
-from combi.cli.options import add_family, chosen_family
-from generators.configuration import Configuration
+from combi.cli.options import add_family, chosen_set
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser, size=False)
-    parser.add_argument("config", metavar="CONFIG", nargs="+", help="TOP/BOTTOM")
+    add_family(parser, size=False, paths=True)
+    parser.add_argument("config", metavar="CONFIG", nargs="+", help="TOP/BOTTOM, or a path")
 
 
 def run(args: argparse.Namespace) -> int:
-    config = Configuration.parse(" ".join(args.config))
-    print(chosen_family(args, len(config)).rank(config))
+    kind = chosen_set(args, 0)
+    member = kind.parse(" ".join(args.config))
+    print(chosen_set(args, kind.size_of(member)).rank(member))
     return 0

@@ -1,4 +1,4 @@
-"""Count a family by statistics, or compute a sequence of the OEIS from the families."""
+"""Count a set by statistics, or compute a sequence of the OEIS from the families."""
 
 import argparse
 import re
@@ -11,14 +11,16 @@ from combi.tables.agreement import agreement
 from combi.tables.catalogue import sequence, table, terms_to_reach
 from combi.tables.counting import METHODS
 from combi.tables.entries import CATALOGUE, number_of
+from combi.tables.equidistribution import require_as_many, same_counts
 from combi.tables.formats import FORMATS, variables
 from combi.tables.model import CONTENT, Request, require_one_index
 from combi.tables.published import Published, read_terms
 from combi.tables.table import Table
-from combi.usercode.loading import file_of, function_at
+from combi.usercode.loading import file_of
 from combi.usercode.quiet import kept_apart
+from generators.catalogue import SETS
 from generators.errors import InputError
-from generators.families import FAMILIES
+from generators.path_statistics import PATH_STATISTICS
 from generators.statistics import STATISTICS
 
 _DEFAULT_TERMS = 28
@@ -26,8 +28,8 @@ _DEFAULT_TERMS = 28
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("what", metavar="FAMILY|A-NUMBER", help=", ".join([*FAMILIES, *CATALOGUE]))
-    add("-n", type=int, help="the largest size, for a family")
+    add("what", metavar="SET|A-NUMBER", help=", ".join([*SETS, "FILE.py:NAME", *CATALOGUE]))
+    add("-n", type=int, help="the largest size, for a set")
     add("--from", dest="start", type=int, metavar="M", help="the smallest size")
     add_content(parser)
     add(
@@ -35,7 +37,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="STAT[,STAT]",
         action="append",
         default=[],
-        help=f"{', '.join(STATISTICS)}, or FILE.py:NAME",
+        help=f"{', '.join(STATISTICS | PATH_STATISTICS)}, or FILE.py:NAME",
+    )
+    add(
+        "--same-as",
+        metavar="STAT[,STAT]",
+        action="append",
+        default=[],
+        help="say whether these have the same joint distribution as those of --by",
     )
     add("--terms", type=int, metavar="COUNT", help="how many, for an A-number")
     add("--method", choices=METHODS, default="auto", help="auto: a formula, else the recurrence")
@@ -51,7 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _sequence(args: argparse.Namespace, published: list[Published]) -> Table:
     family_options = (args.n, args.start, args.black, args.cross, args.white)
-    if args.by or any(option is not None for option in family_options):
+    if args.by or args.same_as or any(option is not None for option in family_options):
         raise InputError("an A-number fixes its table: give only --terms COUNT for its length")
     terms = max((terms_to_reach(args.what, found) for found in published), default=_DEFAULT_TERMS)
     return sequence(args.what, terms if args.terms is None else args.terms, method=args.method)
@@ -62,8 +71,8 @@ def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published
     if re.fullmatch("[Aa][0-9]+", args.what):
         published = [read_terms(path, args.what.upper()) for path in args.compare]
         return _sequence(args, published), published
-    if args.what in FAMILIES and (args.n is None or args.terms is not None):
-        raise InputError("a family takes -n N, its largest size; --terms is for an A-number")
+    if (args.what in SETS or ":" in args.what) and (args.n is None or args.terms is not None):
+        raise InputError("a set takes -n N, its largest size; --terms is for an A-number")
     by = names_in(args.by)
     content = {k: v for k in CONTENT if (v := getattr(args, k)) is not None}
     number = number_of(Request(args.what, tuple(by), content))
@@ -71,17 +80,28 @@ def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published
     if form in ("bfile", "oeis") or any(found.terms for found in published):
         require_one_index(by)
     with kept_apart():
-        statistics = [function_at(name) if ":" in name else name for name in by]
-        options = {"start": args.start or 0, "method": args.method, **content}
-        return table(args.what, args.n, statistics, **options), published
+        return _table(args, by), published
+
+
+def _table(args: argparse.Namespace, by: list[str]) -> Table:
+    content = {name: getattr(args, name) for name in CONTENT}
+    return table(args.what, args.n, by, start=args.start or 0, method=args.method, **content)
 
 
 def run(args: argparse.Namespace) -> int:
-    reads = [*args.compare, *map(file_of, names_in(args.by))]
+    same_as = names_in(args.same_as)
+    if same_as:
+        require_as_many(names_in(args.by), same_as)
+    reads = [*args.compare, *map(file_of, [args.what, *names_in(args.by), *same_as])]
     form = output_format(args.out, list(FORMATS), args.format, reads=reads)
     counted, published = _counted(args, form)
     outcomes = [agreement(counted, found) for found in published]
-    if not published or args.out is not None:
+    labels = list(args.compare)
+    if same_as:
+        with kept_apart():
+            outcomes.append(same_counts(counted, _table(args, same_as)))
+        labels.append("--same-as")
+    if not outcomes or args.out is not None:
         with notices():
             deliver(counted.format(form), args.out)
         # These formats have no room for a remark.
@@ -92,6 +112,6 @@ def run(args: argparse.Namespace) -> int:
                 f"; {x} marks {s}" for x, s in zip(variables(counted), counted.by, strict=True)
             )
             tell(f"The first line is for n = {counted.offset}{''.join(marks)}.")
-    for path, outcome in zip(args.compare, outcomes, strict=True):
-        deliver(f"{outcome} ({path})\n" if len(outcomes) > 1 else f"{outcome}\n")
+    for label, outcome in zip(labels, outcomes, strict=True):
+        deliver(f"{outcome} ({label})\n" if len(outcomes) > 1 else f"{outcome}\n")
     return 0 if all(outcomes) else 1

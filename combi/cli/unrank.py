@@ -1,15 +1,16 @@
-"""Print the configuration at a position of its family, counted from 0."""
+"""Print the member at a position of its family, counted from 0."""
 
 import argparse
 
-from combi.cli.options import add_family, chosen_family
+from combi.cli.options import add_family, chosen_set
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser)
+    add_family(parser, paths=True)
     parser.add_argument("index", metavar="INDEX", type=int)
 
 
 def run(args: argparse.Namespace) -> int:
-    print(chosen_family(args).unrank(args.index))
+    members = chosen_set(args)
+    print(members.format(members.unrank(args.index)))
     return 0

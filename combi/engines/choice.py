@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Protocol, runtime_checkable
 
 from combi.claims.tally import Tally
 from combi.claims.task import Task
@@ -9,8 +10,17 @@ from combi.engines import reference
 from combi.engines.compiled.engine import CompiledTask
 
 
+@runtime_checkable
+class _BringsItsEngine(Protocol):
+    """As the task of a user's function does."""
+
+    def examine(self, start: int, stop: int) -> Tally: ...
+
+
 def examiner(task: Task) -> Callable[[int, int], Tally]:
     """What examines a range of ranks of a task."""
     if task.engine == "compiled":
         return CompiledTask(task).examine
+    if isinstance(task, _BringsItsEngine):
+        return task.examine
     return partial(reference.examine, task)

@@ -15,6 +15,7 @@ from combi.pictures.terminal import graph_text, panel_text
 from generators.configuration import Configuration
 from generators.errors import InputError, natural, one_line
 from generators.families import Family, Tasep, ThreeTasep, family_named
+from generators.paths import DyckPaths
 from generators.sets import Pair, as_configuration
 from generators.values import Keyed
 
@@ -69,7 +70,7 @@ def draw(
     config: Configuration | Pair | str,
     wall: int | None = None,
     *,
-    family: str | type[Family] | None = None,
+    family: str | type[Any] | None = None,
     shape: str | None = None,
     map: Transition | str | None = None,
     orbit: bool = False,
@@ -77,12 +78,20 @@ def draw(
 ) -> Picture:
     r"""A configuration with its labels and its `shape`; or with a wall, one move or its orbit.
 
+    A word in 1 and 0, or anything with `family="dyck-paths"`, is drawn as a Dyck path.
+
     >>> draw("WBWBW/BBWWB")
      _ / \ _ _
     │○ ● ○ ● ○│
     │● ● ○ ○ ●│
      y y   z
     """
+    if family in (DyckPaths, DyckPaths.name) or (family is None and _is_path(config)):
+        if wall is not None or map or orbit or shape not in (None, "path"):
+            raise InputError("a Dyck path has no walls, moves or other shapes to draw")
+        path = DyckPaths(0).coerce(config)
+        natural(len(path), "the number of steps to draw", COLUMNS_LIMIT)
+        return panels_picture([Panel.of_path(DyckPaths(len(path) // 2).require(path))], title)
     if isinstance(config, tuple | list) and len(config) == 2 and not hasattr(config[1], "__len__"):
         config, wall = config
     config = as_configuration(config)
@@ -101,6 +110,13 @@ def draw(
         raise InputError("a shape goes with a configuration alone, not with a move")
     panels = _moves(f or _USUAL_MAP[home.name], home, (config, wall), orbit)
     return panels_picture(panels, title, closed=orbit)
+
+
+def _is_path(given: Any) -> bool:
+    try:
+        return bool(DyckPaths(0).coerce(given)) or given == "."
+    except InputError:
+        return False
 
 
 def _with_shape(config: Configuration, family: Family, shape: str) -> Panel:

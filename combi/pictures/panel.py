@@ -34,6 +34,13 @@ class Panel:
             walls = (0, len(config))
         return cls((config.top, config.bottom), labels, walls, caption)
 
+    @classmethod
+    def of_path(cls, path: str, caption: str = "") -> "Panel":
+        """A Dyck path above its steps, with a black particle for each that goes up."""
+        heights = accumulate((1 if step == "1" else -1 for step in path), initial=0)
+        row = path.translate(str.maketrans("10", "BW"))
+        return cls((row,), caption=caption, heights=tuple(heights))
+
 
 def family_of(config: Configuration) -> Family | None:
     """The first family that has this configuration."""

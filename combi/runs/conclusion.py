@@ -12,6 +12,8 @@ from combi.runs.ledger import Ledger
 
 Ledgers = Mapping[str, Ledger]
 
+NO_IMAGE = "some inputs have no image in the codomain"
+
 
 def _spans(ranges: list[range]) -> str:
     shown = [f"{r.start} to {r.stop - 1}" for r in ranges[:4]]
@@ -69,9 +71,10 @@ class _Size:
         else:
             rested_on = [(task, task.enumeration), *(self.rows[key] for key in claim.premises)]
             premises = [self.result(*premise) for premise in rested_on]
-        row = Result(task.family, task.n, name, map_name, "passed", checked, engine=task.engine)
-
         finding = sum((tally.finding(claim.key) for tally in tallies), Finding())
+        examined = checked - finding.passed_over
+        row = Result(task.family, task.n, name, map_name, "passed", examined, engine=task.engine)
+
         if task.skipped and not (finding.fault or finding.disagreement):
             return replace(row, status="skipped", reason=task.skipped)
         for premise in premises:
@@ -94,4 +97,4 @@ class _Size:
         if not ready:
             reason = f"partial: it has {missing}" if missing else "it rests on a partial claim"
             return replace(row, status="skipped", reason=reason)
-        return row
+        return replace(row, status="skipped", reason=NO_IMAGE) if finding.passed_over else row

@@ -17,6 +17,10 @@ class Ledger:
     def __iter__(self) -> Iterator[Tally]:
         yield from self._tallies
 
+    @property
+    def failed(self) -> bool:
+        return any(tally.faults for tally in self)
+
     def add(self, tally: Tally) -> None:
         # On a copy, so that Ctrl-C in between cannot drop a tally from what is then saved.
         tallies = self._tallies.copy()

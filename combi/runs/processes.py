@@ -17,6 +17,8 @@ from typing import Any
 from combi.claims.tally import Tally
 from combi.claims.task import Task
 from combi.engines.choice import examiner
+from combi.usercode.quiet import flush_output
+from generators.errors import describe
 
 Answer = tuple[Tally, list[str]]
 """The tally of a unit, and what the worker would have told the user meanwhile."""
@@ -42,7 +44,10 @@ class Processes:
             import cloudpickle
             import loky
 
-            arguments = cloudpickle.dumps(tasks), os.getpid()
+            try:
+                arguments = cloudpickle.dumps(tasks), os.getpid()
+            except Exception as error:
+                raise pickle.PicklingError(describe(error)) from error
             self._pool = loky.ProcessPoolExecutor(jobs, initializer=_adopt, initargs=arguments)
 
     def submit(self, task: Task, start: int, stop: int) -> "Future[Answer]":
@@ -65,10 +70,12 @@ _notices = BufferingHandler(1000)
 
 
 def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
+    leave = os._exit  # which is replaced while a user's code runs
+
     def follow_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.1)
-        os._exit(1)
+        leave(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
@@ -84,4 +91,5 @@ def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
 def _examine(place: int, start: int, stop: int) -> Answer:
     _notices.flush()
     tally = examiner(_tasks[place])(start, stop)
+    flush_output()
     return tally, [record.getMessage() for record in _notices.buffer]

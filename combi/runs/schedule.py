@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 
 from combi.claims.options import Shard
-from combi.claims.task import SECOND, Task
+from combi.claims.task import Task
 from combi.runs.ledger import Ledger
 from combi.runs.workers import Workers, cost_of
 
@@ -13,8 +13,6 @@ log = logging.getLogger("combi.runs")
 
 Progress = Callable[[int, int, str], None]
 """Is told the work done, the total, and the name of the current task."""
-
-LONG = SECOND // 2
 
 
 def _label(task: Task) -> str:
@@ -39,10 +37,9 @@ def work(
     done = total - sum(map(cost_of, left, left.values()))
 
     def rounds() -> Iterator[list[Task]]:
-        yield [task for task in reversed(tasks) if task.size * task.cost <= LONG]
+        yield [task for task in reversed(tasks) if not task.long]
         for task in tasks:
-            smaller = (tally for t in tasks if t.n < task.n for tally in ledgers[t.key])
-            if task.size * task.cost > LONG and not any(tally.faults for tally in smaller):
+            if task.long and not any(ledgers[t.key].failed for t in tasks if t.n < task.n):
                 yield [task]
 
     for together in rounds():
@@ -52,7 +49,7 @@ def work(
             progress(done, total, _label(next(iter(gaps))))
         with closing(workers.run(gaps)) as tallies:
             for task, tally in tallies:
-                if tally.faults and task.size * task.cost > LONG:
+                if tally.faults and task.long and not ledgers[task.key].failed:
                     log.warning(f"{_label(task)} has a fault; going on to find its first one")
                 ledgers[task.key].add(tally)
                 done += (tally.stop - tally.start) * task.cost

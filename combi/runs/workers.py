@@ -1,10 +1,11 @@
-"""Run units of work on this machine: threads for a long compiled task, and else processes."""
+"""Run units of work on this machine: threads for long compiled work, and else processes."""
 
 import logging
 import sys
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from itertools import islice
+from pickle import PicklingError
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from combi.claims.tally import Tally
@@ -90,9 +91,11 @@ class LocalWorkers:
         if [task.engine for task in work] == ["compiled"]:
             return self._in_threads(*next(iter(work.items())))
         units = (unit for task, gaps in work.items() for unit in self._units(task, gaps))
+        if all(task.engine == "jit" for task in work):
+            return self._jitted(units)
         setting_up = _SETTING_UP * sum(task.engine == "compiled" for task in work)
-        if self._processes_pay(sum(map(cost_of, work, work.values())) + setting_up):
-            return self._in_processes(units)
+        if pool := self._pool_for(sum(map(cost_of, work, work.values())) + setting_up):
+            return self._in_processes(pool, units)
         return ((task, examiner(task)(start, stop)) for task, start, stop in units)
 
     def _units(self, task: Task, gaps: list[range]) -> Iterable[Unit]:
@@ -101,14 +104,32 @@ class LocalWorkers:
             return [Unit(task, gap.start, gap.stop) for gap in gaps]
         return units_of(task, gaps, self._jobs, self.unit_cost)
 
-    def _processes_pay(self, cost: int) -> bool:
+    def _pool_for(self, cost: int) -> "Processes | None":
+        """The worker processes, if they pay and can be had."""
         if self._jobs == 1 or cost < SECOND // 2:
-            return False
+            return None
         multiprocessing = sys.modules.get("multiprocessing")
         if multiprocessing and multiprocessing.current_process().daemon:
             log.info("a daemonic process may start no others, so plain Python runs on one core")
-            return False
-        return True
+            return None
+        from combi.runs.processes import Processes
+
+        try:
+            self._processes = self._processes or Processes(self._tasks, self._jobs)
+        except PicklingError as error:
+            log.warning(f"running on one core, as the work cannot be sent to another: {error}")
+            self._jobs = 1
+        return self._processes
+
+    def _jitted(self, units: Iterable[Unit]) -> Tallies:
+        """A user's compiled loop cannot be interrupted, so Ctrl-C does not wait for it."""
+        pool = ThreadPoolExecutor(self._jobs)
+        try:
+            yield from _in_flight(
+                lambda unit: pool.submit(examiner(unit.task), *unit[1:]), units, 2 * self._jobs
+            )
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
 
     def _in_threads(self, task: Task, gaps: list[range]) -> Tallies:
         compiled, units = CompiledTask(task), units_of(task, gaps, self._jobs, self.unit_cost)
@@ -120,10 +141,7 @@ class LocalWorkers:
             finally:
                 compiled.cancelled.set()
 
-    def _in_processes(self, units: Iterable[Unit]) -> Tallies:
-        from combi.runs.processes import Processes
-
-        pool = self._processes = self._processes or Processes(self._tasks, self._jobs)
+    def _in_processes(self, pool: "Processes", units: Iterable[Unit]) -> Tallies:
         try:
             answers = _in_flight(lambda unit: pool.submit(*unit), units, 2 * self._jobs)
             for task, (tally, notices) in answers:

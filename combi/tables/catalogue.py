@@ -11,12 +11,12 @@ from combi.tables.entries import CATALOGUE, Entry, as_entry, number_of
 from combi.tables.formulas import LIMITS
 from combi.tables.published import Published
 from combi.tables.table import Table
+from combi.usercode.sets import AnySets
 from generators.errors import InputError, brief, natural
-from generators.families import Family
 
 
 def table(
-    family: str | type[Family],
+    family: AnySets,
     n: int,
     by: Statistic | Iterable[Statistic] = (),
     *,
@@ -26,7 +26,7 @@ def table(
     start: int = 0,
     method: str = "auto",
 ) -> Table:
-    """Count a family at every size up to n, by built-in statistics or by functions of your own.
+    """Count any set at every size up to n, by built-in statistics or by functions of your own.
 
     >>> narayana = table("tasep", 3, by="black")
     >>> narayana.terms(), narayana.counts[3, 1], narayana.oeis

@@ -9,42 +9,38 @@ from typing import Any
 from combi.tables import formulas, recurrence
 from combi.tables.model import Request, Row
 from combi.tables.table import Table
-from combi.usercode.calling import Failure, call, name_of
-from generators.configuration import Configuration
-from generators.errors import InputError, brief, integer, natural
-from generators.families import FAMILIES, Family, family_named
-from generators.statistics import STATISTICS, statistic_named
+from combi.usercode.calling import name_of
+from combi.usercode.listed import Listed
+from combi.usercode.loading import function_at
+from combi.usercode.sets import SIZE_LIMIT, AnySets, NamedSets, set_named
+from combi.usercode.statistics import Exact, listed_statistics, statistic_on
+from generators.catalogue import SETS
+from generators.errors import InputError, brief, natural
+from generators.families import FAMILIES, Family
+from generators.sets import FiniteSet
+from generators.statistics import STATISTICS
 
 METHODS = ("auto", "formula", "recurrence", "enumerate")
 ENUMERATE_LIMIT = 5_000_000
 
-Statistic = str | Callable[[Configuration], Any]
+Statistic = str | Callable[[Any], Any]
+Rows = Iterator[tuple[int, Row]]
 
 
 def statistic_name(statistic: Statistic) -> str:
     return statistic if isinstance(statistic, str) else name_of(statistic)
 
 
-def evaluator(statistic: Statistic, ring: bool) -> Callable[[Configuration], int]:
+def evaluator(statistic: Statistic, members: FiniteSet[Any]) -> Exact:
     """A built-in or a user's statistic, as a function that gives an integer or says why not."""
-    if not callable(statistic):
-        built_in = statistic_named(statistic)
-        return lambda config: built_in(config, ring)
-
-    def value(config: Configuration) -> int:
-        try:
-            return integer(call(statistic, config), "its value")
-        except (Failure, InputError) as error:
-            message = f"the statistic {name_of(statistic)} fails on {config}: {error}"
-            raise InputError(message) from error
-
-    return value
+    return Exact(statistic_on(members, statistic), statistic_name(statistic))
 
 
-def _listed(request: Request, statistics: list[Statistic], n: int) -> Row:
-    family = FAMILIES[request.family](n, **request.content)
-    functions = [evaluator(statistic, family.ring) for statistic in statistics]
-    return Counter(tuple([f(config) for f in functions]) for config in family)
+def _listed(members: FiniteSet[Any], statistics: list[Statistic]) -> Row:
+    if not statistics and isinstance(members, Listed):
+        return {(): members.cardinality()}
+    functions = [evaluator(statistic, members) for statistic in statistics]
+    return Counter(tuple([f(member) for f in functions]) for member in members)
 
 
 def _refuse_past(limit: int, n: int, how: str) -> None:
@@ -54,7 +50,7 @@ def _refuse_past(limit: int, n: int, how: str) -> None:
 
 def _rows(
     request: Request, statistics: list[Statistic], sizes: range, method: str
-) -> tuple[str, Iterator[tuple[int, Row]]]:
+) -> tuple[str, Rows]:
     n, most = sizes.stop - 1, formulas.LIMITS[0]
     own = any(map(callable, statistics))
     if own and method not in ("auto", "enumerate"):
@@ -69,7 +65,8 @@ def _rows(
         _refuse_past(
             limit, n, f"by listing, which takes {ENUMERATE_LIMIT:,} configurations at most"
         )
-        return "enumerate", ((size, _listed(request, statistics, size)) for size in sizes)
+        families = (FAMILIES[request.family](size, **request.content) for size in sizes)
+        return "enumerate", ((family.n, _listed(family, statistics)) for family in families)
     if method != "recurrence" and (known := formulas.formula(request)):
         row, limit = known
         _refuse_past(limit, n, "by formula")
@@ -83,34 +80,68 @@ def _rows(
     return "recurrence", (row for row in recurrence.rows(request, n) if row[0] in sizes)
 
 
+def _rows_of_set(
+    sets: NamedSets, statistics: list[Statistic], sizes: range, method: str
+) -> tuple[str, Rows]:
+    """The largest size is made first, so that one past the limit is refused at once."""
+    n, by_formula = sizes[-1], not statistics and sets.maker in SETS.values()
+    _refuse_past(formulas.LIMITS[0] if by_formula else SIZE_LIMIT, n, f"of {sets.name}")
+    if by_formula and method in ("auto", "formula"):
+        return "formula", ((size, {(): sets(size).cardinality()}) for size in sizes)
+    if method not in ("auto", "enumerate"):
+        raise InputError(f"this table of {sets.name} can only be counted by the method enumerate")
+    made, total = [], 0
+    for size in reversed(sizes):
+        made.append(sets(size))
+        if (total := total + made[-1].cardinality()) > ENUMERATE_LIMIT:
+            raise InputError(
+                f"n is {n}, past the limit for this table by listing, "
+                f"which takes {ENUMERATE_LIMIT:,} members at most"
+            )
+    return "enumerate", ((size, _listed(made.pop(), statistics)) for size in sizes)
+
+
+def _table(
+    title: str, names: tuple[str, ...], sizes: range, method: str, rows: Rows, least: int = 0
+) -> Table:
+    counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
+    first_column = min([least, *(key[1] for key in counts if len(key) == 2)])
+    return Table(title, names, sizes, counts, method, first_column)
+
+
 def count(
-    family: str | type[Family],
+    family: AnySets,
     n: int,
     by: Statistic | Iterable[Statistic] = (),
     content: dict[str, int | None] | None = None,
     start: int = 0,
     method: str = "auto",
 ) -> tuple[Request | None, Table]:
-    """A table, and the request that it answers if its statistics are all built in."""
-    kind, n = family_named(family), natural(n, "n")
+    """A table, and the request that it answers if its family and statistics are all built in."""
+    sets, n = set_named(family), natural(n, "n")
     given = {name: natural(k, name) for name, k in (content or {}).items() if k is not None}
-    kind(0, **given)
-    if isinstance(by, str):
-        by = [name.strip() for name in by.split(",")] if by else []
-    statistics: list[Statistic] = [by] if callable(by) else list(by)
+    statistics: list[Statistic] = [statistic for _, statistic in listed_statistics(by)]
+    statistics = [function_at(s) if isinstance(s, str) and ":" in s else s for s in statistics]
     names = tuple(map(statistic_name, statistics))
     for statistic in statistics:
-        evaluator(statistic, kind.ring)
         if statistics.count(statistic) > 1:
             raise InputError(f"the statistic {statistic_name(statistic)} is given twice")
     if method not in METHODS:
         raise InputError(f"unknown method '{brief(method)}': choose from {', '.join(METHODS)}")
+    if not (isinstance(kind := sets.maker, type) and issubclass(kind, Family)):
+        if given:
+            raise InputError(f"{sets.name} has no top row, so it takes no {', '.join(given)}")
+        sizes = range(natural(start, "the first size", n), n + 1)
+        title = f"Number of members of {sets.name} at size n"
+        title += f", by {' and '.join(names)}" if names else ""
+        return None, _table(title, names, sizes, *_rows_of_set(sets, statistics, sizes, method))
+    smallest = kind(0, **given)
+    for statistic in statistics:
+        evaluator(statistic, smallest)
     request = Request(kind.name, names, given)
     sizes = range(max(natural(start, "the first size", n), kind.ring), n + 1)
     method, rows = _rows(request, statistics, sizes, method)
-    counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
     never_zero = kind.ring and statistics in (["cross"], ["primes"])
-    first_column = min([int(never_zero), *(key[1] for key in counts if len(key) == 2)])
     built_in = all(isinstance(s, str) and s in STATISTICS for s in statistics)
-    table = Table(request.title(), names, sizes, counts, method, first_column)
+    table = _table(request.title(), names, sizes, method, rows, int(never_zero))
     return request if built_in else None, table

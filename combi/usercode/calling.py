@@ -15,6 +15,10 @@ class Failure(Exception):
     """A user's code raised or exited. The message is one line, and the cause is what it raised."""
 
 
+class Unusable(InputError):
+    """A user's code gave what no claim can be judged by. That is bad input, and no failure."""
+
+
 def call(function: Callable[..., R], *arguments: Any) -> R:
     """Whichever way the function leaves, but for Ctrl-C, it is by a result or by a `Failure`."""
     try:
@@ -37,9 +41,9 @@ def statistic_value(value: Any, name: str, where: object) -> Any:
     if type(value) is int:
         return value
     if value is None or value is ... or value is NotImplemented:
-        raise InputError(f"the statistic {name} returns {value} on {where}: it must return a value")
+        raise Unusable(f"the statistic {name} returns {value} on {where}: it must return a value")
     if inspect.isroutine(value):
-        raise InputError(f"the statistic {name} returns a function on {where}, and not its value")
+        raise Unusable(f"the statistic {name} returns a function on {where}, and not its value")
     if isinstance(value, Iterator):
         return call(entries, value)
     if isinstance(value, list | dict | set):

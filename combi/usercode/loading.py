@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Hashable
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import cached_property, reduce
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
@@ -87,6 +88,13 @@ class Loaded(Keyed):
         with self.scope:
             return function(*arguments)
 
+    def beside(self, name: str) -> "Loaded | None":
+        """Another function of the same file, if there is one of that name."""
+        other = Loaded(self._path, name)
+        with suppress(InputError):
+            return other if callable(other.plain) else None
+        return None
+
     def _key(self) -> Hashable:
         return self._path, self._name, self._part
 
@@ -95,6 +103,15 @@ class Loaded(Keyed):
 
     def __repr__(self) -> str:
         return f"{self._path.name}:{self._name}"
+
+
+def plain(function: Any) -> Any:
+    """A function without the entry to its scope, for a caller that holds `scope_for` it."""
+    return function.plain if isinstance(function, Loaded) else function
+
+
+def scope_for(function: object) -> AbstractContextManager[None]:
+    return function.scope if isinstance(function, Loaded) else nullcontext()
 
 
 def _attribute(owner: object, name: str) -> Any:

@@ -16,7 +16,7 @@ def starting_folder() -> Path:
     return _started_in[-1] if _started_in else Path()
 
 
-def _flush() -> None:
+def flush_output() -> None:
     for stream in (sys.stdout, sys.__stdout__):
         with suppress(AttributeError, OSError, ValueError):
             stream.flush()  # type: ignore[union-attr]
@@ -24,9 +24,26 @@ def _flush() -> None:
 
 def divert_output() -> None:
     """From now on, all that this process and its children print goes to standard error."""
-    _flush()
+    flush_output()
     with suppress(OSError):
         os.dup2(2, 1)
+
+
+@contextmanager
+def exits_by_raising() -> Iterator[None]:
+    """In this process, `os._exit` raises as `sys.exit` does."""
+    process, leave = os.getpid(), os._exit
+
+    def exit_by_raising(status: int) -> NoReturn:
+        if os.getpid() != process:
+            leave(status)
+        raise SystemExit(status)
+
+    os._exit = exit_by_raising
+    try:
+        yield
+    finally:
+        os._exit = leave
 
 
 @contextmanager
@@ -36,23 +53,16 @@ def kept_apart() -> Iterator[None]:
     Prints go to standard error, those of C libraries and of subprocesses too. `os._exit` raises
     as `sys.exit` does, and a change of the working folder is undone.
     """
-    process, leave, output = os.getpid(), os._exit, os.dup(1)
-
-    def exit_by_raising(status: int) -> NoReturn:
-        if os.getpid() != process:
-            leave(status)
-        raise SystemExit(status)
-
+    output = os.dup(1)
     with ExitStack() as stack:
         # The last to be registered runs first: before the user's own, and before C flushes.
         stack.callback(atexit.register, divert_output)
         stack.callback(os.close, output)
         stack.callback(os.dup2, output, 1)
-        stack.callback(_flush)
+        stack.callback(flush_output)
         divert_output()
         stack.enter_context(redirect_stdout(sys.stderr))
         _started_in.append(Path.cwd())
         stack.callback(lambda: os.chdir(_started_in.pop()))
-        stack.callback(setattr, os, "_exit", leave)
-        os._exit = exit_by_raising
+        stack.enter_context(exits_by_raising())
         yield

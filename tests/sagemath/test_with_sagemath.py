@@ -80,11 +80,49 @@ def test_what_it_prints_is_read(tmp_path, show):
     assert combi.compare_terms(combi.sequence("A000108", 9), tmp_path / "terms")
 
 
-def test_the_examples_of_the_manual():
-    page = (Path(__file__).parents[2] / "docs/objects.md").read_text()
+METHODS = {
+    "area": "area",
+    "bounce": "bounce",
+    "dinv": "dinv",
+    "maj": "major_index",
+    "peaks": "number_of_peaks",
+    "returns": "number_of_touch_points",
+    "height": "height",
+}
+
+
+@pytest.mark.parametrize("n", range(9))
+def test_the_statistics_of_dyck_paths_are_its_own(n):
+    for word in sage.DyckWords(n):
+        expected = {ours: getattr(word, theirs)() for ours, theirs in METHODS.items()}
+        assert combi.DyckPaths(n).statistics(word) == expected
+
+
+def test_its_parents_are_sets():
+    assert combi.check(lambda p: p.inverse(), sage.Permutations, 5, preserves="length")
+    assert combi.check(lambda p: p.conjugate(), sage.Partitions, 12, preserves="size")
+    assert combi.check(lambda w: list(w.reverse()), sage.DyckWords, 5, preserves="area")
+    assert combi.check(lambda w: w, sage.DyckWords, 5, into="dyck-paths", preserves="dinv")
+    assert combi.check(lambda s: sage.Set(list(s)[::-1]), sage.Subsets, 4)
+    assert not combi.check(lambda p: p.conjugate(), sage.Partitions, 3, preserves=len)
+    assert combi.table(sage.Permutations, 4, "number_of_descents").triangle[4] == [1, 11, 11, 1]
+    with pytest.raises(InputError, match="must be finite"):
+        combi.check(lambda p: p, lambda n: sage.Partitions(), 1)
+
+
+def test_its_mutable_matrices_are_members():
+    def matrices(n):
+        return (sage.matrix(p.to_matrix().rows()) for p in sage.Permutations(n))
+
+    assert combi.orbits(lambda m: m.transpose(), matrices, 4).sizes == {1: 10, 2: 7}
+
+
+@pytest.mark.parametrize("name", ["objects.md", "own-maps.md"])
+def test_the_examples_of_the_manual(name):
+    page = (Path(__file__).parents[2] / "docs" / name).read_text()
     session = "".join(re.findall(r"^```sage\n(.*?)^```", page, re.DOTALL | re.MULTILINE))
     examples = doctest.DocTestParser().get_doctest(
-        session.replace("sage: ", ">>> "), dict(vars(sage)), "objects.md", None, 0
+        session.replace("sage: ", ">>> ").replace("....: ", "... "), dict(vars(sage)), name, None, 0
     )
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert (failed, attempted > 3) == (0, True)

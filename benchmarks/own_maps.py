@@ -1,0 +1,46 @@
+"""A user's own map, as whole processes: beside a loop by hand, and beside version 0.1.0."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+
+from benchmarks.timing import process, release, seconds, show
+from generators.binomials import catalan
+
+_HERE = Path(__file__).parent
+PLAIN, COMPILED, ROUNDS = 13, 16, 3
+
+
+def _paths_up_to(semilength: int) -> int:
+    return sum(map(catalan, range(semilength + 1)))
+
+
+def in_turn(sides: dict[str, Callable[[], float]]) -> dict[str, float]:
+    """The median of each side. They take turns, so that a busy spell falls on all alike."""
+    rounds = [{name: side() for name, side in sides.items()} for _ in range(ROUNDS)]
+    return {name: median(taken[name] for taken in rounds) for name in sides}
+
+
+def zeta() -> None:
+    plain = f"check {_HERE}/zeta.py:zeta --on"
+    compiled = f"check {_HERE}/zeta_on_arrays.py:zeta --on dyck-paths -n {COMPILED} --jit"
+    by_hand = [sys.executable, _HERE / "zeta.py", str(PLAIN)]
+    sides = {
+        "a loop over a `set`": lambda: seconds(subprocess.check_call, by_hand),
+        # There, the paths of semilength n + 1 are the set `dyck` at n.
+        "0.1.0": lambda: process(f"{plain} dyck -n {PLAIN - 1}", 1, release()).seconds,
+        "`check --jobs 1`": lambda: process(f"{plain} dyck-paths -n {PLAIN} --jobs 1").seconds,
+        "`check`": lambda: process(f"{plain} dyck-paths -n {PLAIN}").seconds,
+        "`check --jit`": lambda: process(compiled).seconds,
+    }
+    taken = in_turn(sides)
+    sizes = {name: COMPILED if "jit" in name else PLAIN for name in sides}
+    rates = {name: _paths_up_to(sizes[name]) / taken[name] for name in sides}
+    loop, old, *_ = rates.values()
+    show(
+        "The zeta map, on all Dyck paths up to a semilength",
+        ["", "semilength", "seconds", "µs a path", "times the loop's speed", "times 0.1.0's"],
+        ((k, sizes[k], taken[k], 1e6 / rate, rate / loop, rate / old) for k, rate in rates.items()),
+    )

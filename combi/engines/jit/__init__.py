@@ -1,0 +1,1 @@
+"""A plain function on arrays, compiled by Numba."""

@@ -1,0 +1,168 @@
+"""The loops around a user's compiled function. Each works through a batch, without the GIL.
+
+A loop that calls the user's code keeps its place in `at[0]`. So an exception, which ends the loop,
+names its input, and the loop can go on after it. `walls` is None where a map takes none.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numba import njit, types
+from numba.extending import overload
+
+from combi.engines.jit.arrays import VALUES
+
+Kernel = Callable[..., Any]
+_kernel: Callable[[Kernel], Kernel] = njit(nogil=True)
+# Not strict, since the annotations of a typing function are not those of its implementations.
+_by_type: Callable[[Kernel], Callable[[Kernel], Kernel]] = partial(overload, strict=False)
+
+
+@_kernel
+def spell(following: Any, skipped: Any, cells: Any, rank: int, out: Any) -> None:
+    """The words from a rank on. Each but the first differs from the last only near its end."""
+    count, rows, length = out.shape
+    # Unsigned, which spares Numba the test for a negative index.
+    nodes, letters = np.ones(length + 1, np.uint64), np.zeros(length, np.uint8)
+    word = np.empty((rows, length), np.uint8)
+    spelled, words = word.reshape(rows * length), out.reshape(count, rows * length)
+    letter: Any
+    for i in range(count):
+        place = 0
+        if i:
+            place, letter = length - 1, np.int64(letters[length - 1]) + 1
+            while letter == len(cells) or not following[nodes[place], letter]:
+                if letter == len(cells):
+                    place -= 1
+                    letter = np.int64(letters[place])
+                letter += 1
+            rank = skipped[nodes[place], letter]
+        for j in range(place, length):
+            node, letter = nodes[j], len(cells) - 1
+            while skipped[node, letter] > rank or not following[node, letter]:
+                letter -= 1
+            rank -= skipped[node, letter]
+            letters[j], nodes[j + 1] = letter, following[node, letter]
+            word[0, j], word[rows - 1, j] = cells[letter, 0], cells[letter, rows - 1]
+        for j in range(len(spelled)):
+            words[i, j] = spelled[j]
+
+
+@_kernel
+def rank(following: Any, skipped: Any, letters: Any, start: int, words: Any, out: Any) -> None:
+    """A place at a time for many words, so that no look-up has to wait for the one before."""
+    count, rows, length = words.shape
+    nodes = np.empty(256, np.uint64)
+    for first in range(0, count, len(nodes)):
+        some, ranks = words[first : first + len(nodes)], out[first : first + len(nodes)]
+        nodes[:], ranks[:] = start, 0
+        for j in range(length):
+            for i in range(len(some)):
+                node, letter = nodes[i], letters[some[i, 0, j], some[i, rows - 1, j]]
+                nodes[i] = following[node, letter]
+                ranks[i] += skipped[node, letter]
+        for i in range(len(some)):
+            if not nodes[i]:
+                ranks[i] = -1
+
+
+def _copy(image: Any, out: Any) -> bool:
+    """Whether the image is an array of the right shape, with small whole numbers."""
+    raise NotImplementedError("only compiled")
+
+
+def _store(image: Any, out: Any, paired: Any) -> int:
+    """The wall of the image, or 0 if it needs none; negative if it has the wrong form."""
+    raise NotImplementedError("only compiled")
+
+
+def _same(a: Any, b: Any) -> bool:
+    raise NotImplementedError("only compiled")
+
+
+def _call(function: Any, cells: Any, walls: Any, i: int) -> Any:
+    raise NotImplementedError("only compiled")
+
+
+def _present(kind: Any) -> Any:
+    """To use a value that may be None raises where it is."""
+    return kind.type if isinstance(kind, types.Optional) else kind
+
+
+@_by_type(_copy)
+def _copy_by_type(image: Any, out: Any) -> Kernel:
+    def row(image: Any, out: Any) -> bool:
+        if len(image) != len(out):
+            return False
+        fits = True
+        for j in range(len(out)):
+            value = image[j]
+            out[j] = cell = np.uint8(value) & (VALUES - 1)
+            fits &= cell == value
+        return fits
+
+    def rows(image: Any, out: Any) -> bool:
+        return len(image) == 2 and _copy(image[0], out[0]) and _copy(image[1], out[1])
+
+    kind, numbers = _present(image), (types.Integer, types.Boolean, types.Float)
+    rank = kind.ndim if isinstance(kind, types.Array) else int(isinstance(kind, types.List))
+    if rank == out.ndim and isinstance(kind.dtype, numbers):
+        return row if rank == 1 else rows
+    return lambda image, out: False
+
+
+@_by_type(_store)
+def _store_by_type(image: Any, out: Any, paired: Any) -> Kernel:
+    if isinstance(paired, types.NoneType):
+        return lambda image, out, paired: 0 if _copy(image, out) else -1
+    kind = _present(image)
+    parts: Any = getattr(kind, "types", ()) if isinstance(kind, types.BaseTuple) else ()
+    if len(parts) == 2 and isinstance(parts[1], types.Integer):
+
+        def pair(image: Any, out: Any, paired: Any) -> Any:
+            config, wall = image
+            return np.int64(wall) if _copy(config, out) else -1
+
+        return pair
+    return lambda image, out, paired: -1
+
+
+@_by_type(_same)
+def _same_by_type(a: Any, b: Any) -> Kernel:
+    """What is not shown to be the same here is compared again in Python."""
+    kinds = _present(a), _present(b)
+    if all(isinstance(kind, types.Array) for kind in (a, b)):
+        return lambda a, b: np.array_equal(a, b)
+    if all(isinstance(kind, types.Integer | types.Boolean) for kind in kinds):
+        return lambda a, b: a is not None and b is not None and a + 0 == b + 0
+    entries = getattr(a, "dtype", a) if isinstance(a, types.UniTuple | types.List) else a
+    if a == b and isinstance(entries, types.Number | types.Boolean):
+        return lambda a, b: a == b
+    return lambda a, b: False
+
+
+@_by_type(_call)
+def _call_by_type(function: Any, cells: Any, walls: Any, i: int) -> Kernel:
+    if isinstance(walls, types.NoneType):
+        return lambda function, cells, walls, i: function(cells[i])
+    return lambda function, cells, walls, i: function(cells[i], walls[i])
+
+
+@_kernel
+def apply(
+    at: Any, function: Any, cells: Any, walls: Any, out: Any, paired: Any, landings: Any
+) -> None:
+    for i in range(at[0], len(cells)):
+        at[0] = i
+        landings[i] = _store(_call(function, cells, walls, i), out[i], paired)
+
+
+@_kernel
+def compare(
+    at: Any, before: Any, cells: Any, walls: Any, after: Any, images: Any, landings: Any, out: Any
+) -> None:
+    for i in range(at[0], len(cells)):
+        at[0] = i
+        out[i] = _same(_call(before, cells, walls, i), _call(after, images, landings, i))

@@ -1,0 +1,120 @@
+"""Find, copy and show the members of a user's set, whether or not they can be hashed.
+
+What cannot be hashed is filed under its outline, which equal objects share. Only `==` decides.
+"""
+
+import dataclasses
+from collections import Counter, OrderedDict, deque
+from collections.abc import Hashable, Sized
+from contextlib import suppress
+from copy import copy, deepcopy
+from typing import Any
+
+from generators.errors import brief
+
+OPAQUE = object()
+"""The outline of all that has neither a hash nor an equality that we know."""
+
+_ATOMS = frozenset({int, str, bool, float, bytes, type(None)})
+_SEQUENCES = (list.__eq__, tuple.__eq__, deque.__eq__, bytearray.__eq__)
+_MAPPINGS = (dict.__eq__, OrderedDict.__eq__, Counter.__eq__)
+_LONGEST_TEXT = 500
+
+
+def _is_array(item: object) -> bool:
+    return hasattr(item, "__array_interface__") and hasattr(item, "tolist")
+
+
+def hashable(item: object) -> bool:
+    try:
+        hash(item)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def outline(item: Any) -> Hashable:
+    """
+    >>> outline([1, {2}, {"a": [3]}]) == outline([1.0, frozenset([2]), {"a": [3]}])
+    True
+    """
+    kind: Any = type(item)
+    if kind in _ATOMS:
+        return tuple(item) if kind is bytes else item
+    if kind.__eq__ in _SEQUENCES:
+        return tuple(item) if _ATOMS.issuperset(map(type, item)) else tuple(map(outline, item))
+    if isinstance(item, set | frozenset):
+        return frozenset(item)
+    if kind.__eq__ in _MAPPINGS:
+        # To a Counter, a count of 0 is no entry.
+        parts = ((key, outline(value)) for key, value in item.items())
+        return frozenset(part for part in parts if part[1] != 0)
+    if _is_array(item):
+        return outline(item.tolist())
+    if dataclasses.is_dataclass(item) and _is_generated(kind.__eq__):
+        return outline([getattr(item, f.name) for f in dataclasses.fields(item) if f.compare])
+    if hasattr(item, "set_immutable") and not hashable(item):  # SageMath's matrices and vectors
+        item = copy(item)
+        item.set_immutable()
+    if not hashable(item):
+        return OPAQUE
+    # Many of SageMath's objects equal the list of their entries, but hash otherwise.
+    with suppress(Exception):
+        if isinstance(item, Sized) and (item == (entries := list(item))) is True:  # type: ignore[call-overload]
+            return outline(entries)
+    return item  # type: ignore[no-any-return]
+
+
+def _is_generated(method: object) -> bool:
+    return getattr(getattr(method, "__code__", None), "co_filename", "") == "<string>"
+
+
+def equal(a: Any, b: Any) -> bool:
+    """`==`, except that arrays are equal if their entries are."""
+    if _is_array(a) or _is_array(b):
+        return outline(a) == outline(b)
+    try:
+        return bool(a == b)
+    except ValueError:
+        if isinstance(a, list | tuple) and type(a) is type(b):
+            return len(a) == len(b) and all(map(equal, a, b))
+        if isinstance(a, dict) and isinstance(b, dict):
+            return a.keys() == b.keys() and all(equal(a[key], b[key]) for key in a)
+        raise
+
+
+def copied(item: Any) -> Any:
+    """An equal object that stays as it is, whatever is done to the original."""
+    kind = type(item)
+    if kind is list or kind is tuple:
+        return kind(item if _ATOMS.issuperset(map(type, item)) else map(copied, item))
+    if hashable(item):
+        return item
+    with suppress(Exception):
+        if equal(twin := deepcopy(item), item):
+            return twin
+    return item
+
+
+def _spelled(item: Any) -> str:
+    kind = type(item)
+    if kind in (set, frozenset):
+        parts = sorted(map(_spelled, item), key=lambda text: (len(text), text))
+        return f"{{{', '.join(parts)}}}"
+    if kind is list:
+        return f"[{', '.join(map(_spelled, item))}]"
+    if kind is tuple:
+        return f"({', '.join(map(_spelled, item))}{',' * (len(item) == 1)})"
+    return repr(item)
+
+
+def shown(item: Any) -> str:
+    """One line, which is the same in every process: a set is written in order.
+
+    >>> shown((frozenset("ba"), [10, 9])), shown("word"), shown("")
+    ("({'a', 'b'}, [10, 9])", 'word', "''")
+    """
+    try:
+        return brief(item if isinstance(item, str) and item else _spelled(item), _LONGEST_TEXT)
+    except Exception:
+        return f"an object of type {type(item).__name__}"
