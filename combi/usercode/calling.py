@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from copy import copy
 from typing import Any, TypeVar
 
+from combi.usercode.equality import is_array
 from generators.errors import InputError, brief, describe
 from generators.reading import entries
 
@@ -48,4 +49,4 @@ def statistic_value(value: Any, name: str, where: object) -> Any:
         return call(entries, value)
     if isinstance(value, list | dict | set):
         return copy(value)  # which the next call may fill again
-    return value.tolist() if hasattr(value, "__array_interface__") else value
+    return value.tolist() if is_array(value) else value

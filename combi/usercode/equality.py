@@ -21,7 +21,8 @@ _MAPPINGS = (dict.__eq__, OrderedDict.__eq__, Counter.__eq__)
 _LONGEST_TEXT = 500
 
 
-def _is_array(item: object) -> bool:
+def is_array(item: object) -> bool:
+    """SageMath's integers have the interface of an array too, but no entries."""
     return hasattr(item, "__array_interface__") and hasattr(item, "tolist")
 
 
@@ -49,7 +50,7 @@ def outline(item: Any) -> Hashable:
         # To a Counter, a count of 0 is no entry.
         parts = ((key, outline(value)) for key, value in item.items())
         return frozenset(part for part in parts if part[1] != 0)
-    if _is_array(item):
+    if is_array(item):
         return outline(item.tolist())
     if dataclasses.is_dataclass(item) and _is_generated(kind.__eq__):
         return outline([getattr(item, f.name) for f in dataclasses.fields(item) if f.compare])
@@ -71,7 +72,7 @@ def _is_generated(method: object) -> bool:
 
 def equal(a: Any, b: Any) -> bool:
     """`==`, except that arrays are equal if their entries are."""
-    if _is_array(a) or _is_array(b):
+    if is_array(a) or is_array(b):
         return outline(a) == outline(b)
     try:
         return bool(a == b)

@@ -60,6 +60,8 @@ class Compiler:
             scope = dict(function.__globals__)
             cells = tuple(CellType() for _ in code.co_freevars)
             copy = FunctionType(code, scope, None, function.__defaults__, cells)
+            # Numba links a recursive call by the name of a module, which must be in `sys.modules`.
+            copy.__module__ = __name__
             # Entered before its helpers are, since they may call it back.
             self._twins[function] = numba.njit(copy, boundscheck=True, nogil=True)
             for name in names & scope.keys():
