@@ -21,6 +21,7 @@ def main() -> None:
         "laws": commands.laws,
         "encodings": encodings.encodings,
         "own-maps": own_maps.zeta,
+        "own-rows": own_maps.in_rows,
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"{', '.join(sections)} (default: all)")

@@ -10,7 +10,7 @@ from benchmarks.timing import process, release, seconds, show
 from generators.binomials import catalan
 
 _HERE = Path(__file__).parent
-PLAIN, COMPILED, ROUNDS = 13, 16, 3
+PLAIN, COMPILED, IN_ROWS, ROUNDS = 13, 16, 18, 3
 
 
 def _paths_up_to(semilength: int) -> int:
@@ -43,4 +43,24 @@ def zeta() -> None:
         "The zeta map, on all Dyck paths up to a semilength",
         ["", "semilength", "seconds", "µs a path", "times the loop's speed", "times 0.1.0's"],
         ((k, sizes[k], taken[k], 1e6 / rate, rate / loop, rate / old) for k, rate in rates.items()),
+    )
+
+
+def in_rows() -> None:
+    """At one size, with the cache warm. The claims of `--chain` are those of `certify --core`."""
+    sizes = f"--from {IN_ROWS} -n {IN_ROWS}"
+    mirror = f"check {_HERE.parent}/examples/mirror.py:mirror {sizes}"
+    commands = {
+        "`certify tasep --core`": f"certify tasep --core {sizes}",
+        "`check` of the mirror map": mirror,
+        "`check --chain` of T̄, written by a user": f"check {_HERE}/own_t.py:T {sizes} --chain",
+    }
+    for command in commands.values():
+        process(command)
+    taken = in_turn({k: lambda c=c: process(c).seconds for k, c in commands.items()})  # type: ignore[misc]
+    pairs, ours = catalan(IN_ROWS + 1) * (IN_ROWS + 1), next(iter(taken.values()))
+    show(
+        f"A user's map in rows, on the {pairs:,} pairs of tasep at n = {IN_ROWS}",
+        ["", "seconds", "ns a pair", "ratio to T̄"],
+        ((name, time, 1e9 * time / pairs, time / ours) for name, time in taken.items()),
     )

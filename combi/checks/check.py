@@ -1,10 +1,12 @@
 """`check`: hold a user's own map to the standard of the built-in ones, by exhaustion."""
 
+from dataclasses import replace
 from typing import Any
 
+from combi.checks.chain import Chain, ChainSize
 from combi.checks.passes import Passes
 from combi.checks.request import Carries, Preserves, Request, kept
-from combi.checks.sizes import Size, examine
+from combi.checks.sizes import LEFT_OPEN, Size, examine
 from combi.report import Counterexample, Report, Result
 from combi.runs.schedule import Progress
 from combi.usercode.listed import Flaw
@@ -25,6 +27,12 @@ def check(
     preserves: Preserves = (),
     carries: Carries = (),
     start: int = 0,
+    chain: bool = False,
+    weight: Function | None = None,
+    rate: Function | None = None,
+    rule: Function | str | None = None,
+    top: Function | None = None,
+    conserved: Function | None = None,
     jobs: int | None = None,
     jit: bool = False,
     progress: Progress | None = None,
@@ -49,7 +57,10 @@ def check(
         raise InputError("check needs the largest size, n")
     n = natural(n, "n", SIZE_LIMIT)
     request = Request.of(function, on, n, walls, into, inverse, kept(preserves, carries), jit)
-    passes, sizes, results = Passes(jobs, progress), [], []
+    named = Chain.of(weight=weight, rate=rate, rule=rule, top=top, conserved=conserved)
+    if not chain and named != Chain():
+        raise InputError("a weight, rate, rule, top row or conserved class is for --chain")
+    passes, sizes, results = Passes(jobs, progress), list[Size](), []
     # The largest first, so that one past a limit is refused at once.
     for size in range(n, natural(start, "the first size", n) - 1, -1):
         try:
@@ -58,9 +69,11 @@ def check(
             results.append(flawed(flaw, size))
             continue
         if task.sources.size or task.targets.size:
-            sizes.append(Size(task))
+            sizes.append(ChainSize(task, named, request) if chain else Size(task))
     results += examine(sizes[::-1], passes)
-    return Report(tuple(sorted(results, key=lambda result: result.n)))
+    report = Report(tuple(sorted(results, key=lambda result: result.n)))
+    left_open = (f"{r.title} is undecided: {r.reason}" for r in results if r.reason == LEFT_OPEN)
+    return report if report.failures else replace(report, problems=tuple(left_open))
 
 
 def flawed(flaw: Flaw, n: int) -> Result:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from bijections.bijection import Bijection, unguarded
@@ -83,7 +82,7 @@ class Request:
     walls: Walls
     codomain_walls: Walls
     statistics: dict[str, Kept]
-    jit: bool
+    jit: "Jit | None"
 
     @classmethod
     def of(
@@ -125,22 +124,12 @@ class Request:
             walls,
             codomain_walls,
             statistics or {},
-            jit,
+            _jit() if jit else None,
         )
 
     def _ranks(self, sets: NamedSets, walls: Walls, n: int) -> Ranks:
         members: FiniteSet[Any] = sets.run(n, with_walls, sets(n), walls)
         return ranks_of(members)
-
-    @cached_property
-    def _jit(self) -> "Jit":
-        try:
-            from combi.engines.jit.adapting import Jit
-        except ImportError as error:
-            raise InputError(
-                f"--jit needs Numba ({brief(error)}): pip install 'jumping-particles[jit]'"
-            ) from error
-        return Jit()
 
     def task(self, n: int) -> FunctionTask:
         """With the claims that one input can refute."""
@@ -164,7 +153,17 @@ class Request:
             sources=sources,
             targets=targets,
         )
-        return self._jit.task(task) if self.jit else task
+        return self.jit.task(task) if self.jit else task
+
+
+def _jit() -> "Jit":
+    try:
+        from combi.engines.jit.adapting import Jit
+    except ImportError as error:
+        raise InputError(
+            f"--jit needs Numba ({brief(error)}): pip install 'jumping-particles[jit]'"
+        ) from error
+    return Jit()
 
 
 def _for_family(functions: tuple[Any, Any], domain: FiniteSet[Any]) -> tuple[Any, Any]:

@@ -5,12 +5,12 @@
 3. If an inverse was to show `injective` and `surjective` and did not, the images are marked.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from combi.checks.passes import Passes
 from combi.checks.trails import BITS_LIMIT, Hits
-from combi.checks.verdicts import NOT_BEGUN, bare, by_hits, by_inverse, rows_of, skipped
+from combi.checks.verdicts import bare, by_hits, by_inverse, rows_of, skipped
 from combi.claims.claim import Claim
 from combi.claims.options import CERTIFY_LIMIT
 from combi.claims.task import Task
@@ -24,7 +24,13 @@ from generators.sets import Pairs
 _QUICK = 100_000
 """The inputs that are worth a pass in Python after a smaller size of a map in rows has failed."""
 
+LEFT_OPEN = "it would take a further pass, and the size is too large for that"
+
 Step = tuple[Task, Ledger]
+
+
+def has_rows(claim: Claim) -> bool:
+    return type(claim).faults is not Claim.faults
 
 
 def _is_in_rows(task: FunctionTask) -> bool:
@@ -67,7 +73,7 @@ class Size:
         return all(name in self.rows and self.rows[name].status == "passed" for name in names)
 
     def compiled_claims(self) -> list[Claim]:
-        return [claim for claim in self.task.claims if type(claim).faults is not Claim.faults]
+        return [claim for claim in self.task.claims if has_rows(claim)]
 
     def compiled_pass(self, after_failure: bool) -> Step | None:
         if not self.in_rows:
@@ -111,24 +117,20 @@ class Size:
             self.rows |= {row.claim: row for row in by_inverse(self.task, self.rows) or ()}
 
     def results(self) -> Iterator[Result]:
-        reason = "another claim has failed, and the size is large" if self.failed else NOT_BEGUN
+        closure = self.rows["closure"]
         for name in self.names:
-            yield self.rows.get(name) or skipped(self.rows["closure"], reason, name)
-
-
-def _steps(sizes: Iterable[Size], step: Callable[[Size, bool], Step | None]) -> dict[Size, Step]:
-    steps, after_failure = {}, False
-    for size in sizes:
-        failed = size.failed
-        if found := step(size, after_failure):
-            steps[size] = found
-        after_failure |= failed
-    return steps
+            yield self.rows.get(name) or skipped(closure, closure.reason or LEFT_OPEN, name)
 
 
 def examine(sizes: list[Size], passes: Passes) -> Iterator[Result]:
-    for name in ("compiled_pass", "function_pass", "marking_pass"):
-        steps = _steps(sizes, lambda size, failed: getattr(size, name)(failed))  # noqa: B023
+    for plan in ("compiled_pass", "function_pass", "marking_pass"):
+        steps: dict[Size, Step] = {}
+        after_failure = False
+        for size in sizes:
+            failed = size.failed
+            if step := getattr(size, plan)(after_failure):
+                steps[size] = step
+            after_failure |= failed
         passes.run(dict(steps.values()))
         for size, (task, ledger) in steps.items():
             size.enter(task, ledger, passes)

@@ -1,7 +1,9 @@
 """Check that a function of your own is a bijection, at every size up to N."""
 
 import argparse
+from typing import Any
 
+from combi.checks.chain import RULES
 from combi.checks.check import check
 from combi.cli.options import names_in
 from combi.cli.output import deliver
@@ -12,6 +14,14 @@ from combi.usercode.loading import file_of, function_at
 from combi.usercode.quiet import kept_apart
 from combi.usercode.statistics import name_in
 from generators.errors import InputError, brief
+
+_OF_CHAIN = {
+    "weight": "q, a function of a state",
+    "rate": "λ, a function of a state and a wall",
+    "rule": f"ϑ, a function of a top row and a wall, or {', '.join(RULES)}",
+    "top": "a function from a state to its top row",
+    "conserved": "a function from a state to its class, which no move leaves",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +47,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the statistic A of the input is B of the image",
     )
     add("--jit", action="store_true", help="compile a function on arrays with Numba")
+    add("--chain", action="store_true", help="also check transport, projection and irreducible")
+    for name, meaning in _OF_CHAIN.items():
+        add(f"--{name}", metavar="NAME", help=f"for --chain: {meaning}")
+
+
+def _of_chain(args: argparse.Namespace, file: str) -> dict[str, Any]:
+    """A function in the file comes before a built-in rule of the same name."""
+    named = {name: target for name in _OF_CHAIN if (target := getattr(args, name)) is not None}
+    return {
+        name: target
+        if name == "rule" and target in RULES and not name_in(file, target).defined()
+        else function_at(target, file)
+        for name, target in named.items()
+    }
 
 
 def _carried(text: str, file: str) -> tuple[str, str]:
@@ -63,6 +87,8 @@ def run(args: argparse.Namespace) -> int:
             jobs=jobs_of(args),
             jit=args.jit,
             progress=progress,
+            chain=args.chain,
+            **_of_chain(args, file),
         )
     deliver(report.to_json() if args.json else summary(report))
     return 0 if report.passed else 1

@@ -91,7 +91,8 @@ def progress_bar() -> Iterator[Callable[[int, int, str], None] | None]:
             bar.add_task(label, total=total, completed=done, left="")
         if now - shown > 0.1:
             shown, left = now, "" if seconds is None else f"{_duration(seconds)} left"
-            bar.update(bar.task_ids[0], completed=done, description=label, refresh=True, left=left)
+            now_at = {"completed": done, "total": total, "description": label, "left": left}
+            bar.update(bar.task_ids[0], refresh=True, **now_at)  # type: ignore[arg-type]
 
     with bar:
         yield update

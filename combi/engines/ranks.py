@@ -124,8 +124,10 @@ class ListRanks(Ranks):
 
     def __init__(self, members: Listed) -> None:
         super().__init__(members)
-        if members.all_hashable:
-            self.immutable = frozenset({str, int})
+        # An equal image of another type is replaced by the member, which has the right methods.
+        kinds = frozenset(map(type, members))
+        if type(members) is Listed and members.all_hashable and len(kinds) == 1:
+            self.immutable = kinds & {str, int, tuple, frozenset}
 
     def of(self, items: Sequence[Any]) -> Integers:
         return np.fromiter(map(self.members.find, items), np.int64, len(items))

@@ -29,7 +29,7 @@ def is_array(item: object) -> bool:
 def hashable(item: object) -> bool:
     try:
         hash(item)
-    except (TypeError, ValueError):
+    except Exception:  # SageMath's fractions may raise an ArithmeticError
         return False
     return True
 
@@ -42,7 +42,7 @@ def outline(item: Any) -> Hashable:
     kind: Any = type(item)
     if kind in _ATOMS:
         return tuple(item) if kind is bytes else item
-    if kind.__eq__ in _SEQUENCES:
+    if kind is list or kind.__eq__ in _SEQUENCES:
         return tuple(item) if _ATOMS.issuperset(map(type, item)) else tuple(map(outline, item))
     if isinstance(item, set | frozenset):
         return frozenset(item)
@@ -72,7 +72,7 @@ def _is_generated(method: object) -> bool:
 
 def equal(a: Any, b: Any) -> bool:
     """`==`, except that arrays are equal if their entries are."""
-    if is_array(a) or is_array(b):
+    if not (type(a) is type(b) is list) and (is_array(a) or is_array(b)):
         return outline(a) == outline(b)
     try:
         return bool(a == b)
@@ -87,10 +87,10 @@ def equal(a: Any, b: Any) -> bool:
 def copied(item: Any) -> Any:
     """An equal object that stays as it is, whatever is done to the original."""
     kind = type(item)
+    if kind is not list and hashable(item):
+        return item
     if kind is list or kind is tuple:
         return kind(item if _ATOMS.issuperset(map(type, item)) else map(copied, item))
-    if hashable(item):
-        return item
     with suppress(Exception):
         if equal(twin := deepcopy(item), item):
             return twin

@@ -46,7 +46,7 @@ def require_count(members: FiniteSet[Any], stated: int | None, listed: int) -> N
 def require_listable(members: FiniteSet[Any], size: int, how: str = "") -> None:
     if size > LISTED_LIMIT:
         raise TooLarge(
-            f"{members!r} has {how or f'{size:,} members'}, past the limit of {LISTED_LIMIT:,} "
+            f"{members!r} {how or f'has {size:,} members'}: the limit is {LISTED_LIMIT:,} members "
             "for a set that must be listed"
         )
 
@@ -67,7 +67,7 @@ class Listed(FiniteSet[Any]):
         # Copied as they come, since a generator may yield one list again and again.
         while batch := [copied(member) for member in islice(source, _BATCH)]:
             self._add(batch)
-            require_listable(self, len(self.members), "more members still, and may never end")
+            require_listable(self, len(self.members), "goes on, and may never end")
             if (taken := taken + sum(map(sys.getsizeof, batch))) > BYTES_LIMIT:
                 limit = f"the limit of {BYTES_LIMIT >> 30} GB"
                 raise TooLarge(f"the members of {self!r} are past {limit}, and may never end")
@@ -119,10 +119,12 @@ class Listed(FiniteSet[Any]):
             except (KeyError, TypeError, ValueError):
                 pass
         try:
-            alike = self._outlines.get(outline(item), [])
-            return next((rank for rank in alike if equal(self.members[rank], item)), -1)
+            for rank in self._outlines.get(outline(item), ()):
+                if (member := self.members[rank]) is item or equal(member, item):
+                    return rank
         except Exception:  # from the == of a stranger
-            return -1
+            pass
+        return -1
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.members)

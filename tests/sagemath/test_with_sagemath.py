@@ -117,6 +117,23 @@ def test_its_mutable_matrices_are_members():
     assert combi.orbits(lambda m: m.transpose(), matrices, 4).sizes == {1: 10, 2: 7}
 
 
+@pytest.mark.parametrize("fractions", [False, True])
+def test_its_polynomials_are_rates(fractions):
+    ring = sage.PolynomialRing(sage.QQ, "alpha,beta,gamma")
+    alpha, beta, gamma = (ring.fraction_field() if fractions else ring).gens()
+
+    def check(entry):
+        def rate(c, wall):
+            return (entry if wall == 0 else gamma if wall == len(c) else alpha) / 2
+
+        return combi.check(combi.T, n=3, chain=True, rate=rate)
+
+    assert check(beta)
+    assert {r.claim for r in check(beta + 1).failures} == {"transport"}
+    with pytest.raises(InputError, match="must be exact"):
+        check(sage.RDF(0.5))
+
+
 @pytest.mark.parametrize("name", ["objects.md", "own-maps.md"])
 def test_the_examples_of_the_manual(name):
     page = (Path(__file__).parents[2] / "docs" / name).read_text()

@@ -132,11 +132,10 @@ def _store_by_type(image: Any, out: Any, paired: Any) -> Kernel:
 @_by_type(_same)
 def _same_by_type(a: Any, b: Any) -> Kernel:
     """What is not shown to be the same here is compared again in Python."""
-    kinds = _present(a), _present(b)
     if all(isinstance(kind, types.Array) for kind in (a, b)):
         return lambda a, b: np.array_equal(a, b)
-    if all(isinstance(kind, types.Integer | types.Boolean) for kind in kinds):
-        return lambda a, b: a is not None and b is not None and a + 0 == b + 0
+    if all(isinstance(kind, types.Integer | types.Boolean) for kind in (a, b)):
+        return lambda a, b: np.int64(a) == np.int64(b)
     entries = getattr(a, "dtype", a) if isinstance(a, types.UniTuple | types.List) else a
     if a == b and isinstance(entries, types.Number | types.Boolean):
         return lambda a, b: a == b

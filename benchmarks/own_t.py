@@ -1,0 +1,6 @@
+"""T̄, made as a user makes a map in rows."""
+
+from bijections.sweeps import sweep, sweep_back
+from combi import rows
+
+T = rows.bijection(sweep, sweep_back, on="tasep")
