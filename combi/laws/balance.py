@@ -1,13 +1,14 @@
 """The stationary weights of a process: set up its balance equations, solve them, and check."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from math import lcm
+from functools import reduce
+from itertools import count
+from math import comb, lcm
 
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly_ctx
 
-from combi.laws.elimination import common_factor, polynomial_weights
 from combi.laws.expression import ordered
+from combi.laws.interpolation import polynomial_weights
 from combi.laws.lifting import integer_weights
 from combi.laws.process import STATES_LIMIT, Moves, Process, closed_class
 from combi.laws.rules import Rule
@@ -16,9 +17,19 @@ from generators.errors import InputError, RunError, brief
 
 _RATE_BITS = 32
 """A weight may have this many bits for each state, so longer rates lower the limit."""
-SYMBOLIC_LIMITS = (128, 32, 32, 16, 16, 16, 9, 9, 9, 6, 6, 6, 4)
-"""The most states in the closed class, with one name, two names, and so on."""
-_SYMBOLIC_RATE_BITS = 16
+_SYMBOLIC_WORK, _SYMBOLIC_RATE_BITS = 20_000_000, 8
+
+
+def most_states(names: int, bits: int) -> int:
+    """With names, a chain is solved at each point of a simplex.
+
+    >>> [most_states(names, 1) for names in range(10)]
+    [4096, 271, 78, 40, 26, 19, 16, 13, 12, 10]
+    """
+    if not names:
+        return STATES_LIMIT * _RATE_BITS // max(_RATE_BITS, bits)
+    work = _SYMBOLIC_WORK * _SYMBOLIC_RATE_BITS // max(_SYMBOLIC_RATE_BITS, bits)
+    return next(s for s in count(1) if comb(s - 1 + names, names) * s * (s + names) > work) - 1
 
 
 class WholeRates:
@@ -33,19 +44,15 @@ class WholeRates:
         self.one: Weight = fmpz(1)
         rates: dict[object, Weight] = dict(whole.items())
         if self.names:
-            variables: Sequence[Weight] = [fmpz_poly([0, 1])]  # which is far quicker than the next
-            if len(self.names) > 1:
-                variables = fmpz_mpoly_ctx.get(("x", len(self.names)), "lex").gens()
-            self.one = variables[0] ** 0
+            context = fmpz_mpoly_ctx.get(("x", len(self.names)), "lex")
+            self.one, variables = context.constant(1), context.gens()
             rates = {rate: self.one * value for rate, value in whole.items()}
             rates |= {name: x * scale for name, x in zip(self.names, variables, strict=True)}
         self.of = {rule: rates[rule.rate] for rule in rules}
 
     def require_affordable(self, states: int, unit: str) -> None:
-        limit, what = STATES_LIMIT * _RATE_BITS // max(_RATE_BITS, self.bits), []
-        if names := len(self.names):
-            limit = SYMBOLIC_LIMITS[min(names, len(SYMBOLIC_LIMITS)) - 1]
-            limit = int(limit * min(1, _SYMBOLIC_RATE_BITS / self.bits) ** (1 / 4))
+        limit, what = most_states(names := len(self.names), self.bits), []
+        if names:
             what.append(f"with {names} named rate{'s' * (names > 1)}")
         if self.bits > (_SYMBOLIC_RATE_BITS if names else _RATE_BITS):
             what.append("at rates of this length")
@@ -70,6 +77,19 @@ def _equations(
     return list(map(dict, equations))
 
 
+def _solve(equations: list[dict[int, Weight]], rates: WholeRates) -> list[Weight]:
+    """A solution without a common factor."""
+    if len(equations) == 1:
+        return [rates.one]
+    if not rates.names:
+        return integer_weights(equations)
+    found: list[Weight] = polynomial_weights(equations, rates.one.context())
+    common = reduce(lambda a, b: a.gcd(b), found)
+    if found[0].leading_coefficient() < 0:
+        common = -common
+    return [weight / common for weight in found]
+
+
 def require_balance(weights: dict[str, Weight], moves: Moves, rates: WholeRates) -> None:
     """As much flows into each row as out of it. Nothing of the solver is trusted here."""
     gain = dict.fromkeys(moves, 0)
@@ -90,17 +110,9 @@ def stationary_weights(process: Process, rates: WholeRates) -> dict[str, Weight]
     moves = process.moves()
     classes = process.classes(closed_class(moves))
     rates.require_affordable(len(classes), "states, up to turns," if process.ring else "states")
-    equations = _equations(classes, moves, rates)
-    found: list[Weight] = [rates.one]
-    if len(classes) > 1:
-        found = (
-            polynomial_weights(equations, rates.one) if rates.names else integer_weights(equations)
-        )
-    common = common_factor(found)
-    if rates.names and (found[0] / common).leading_coefficient() < 0:
-        common = -common
+    found = _solve(_equations(classes, moves, rates), rates)
     weights = dict.fromkeys(moves, 0 * rates.one)
     for rows, weight in zip(classes, found, strict=True):
-        weights |= dict.fromkeys(rows, weight / common)
+        weights |= dict.fromkeys(rows, weight)
     require_balance(weights, moves, rates)
     return weights

@@ -21,8 +21,8 @@ from combi.laws.transfer import Transfer, Vector
 from combi.laws.weights import Weight
 from generators.errors import InputError
 
-WORK_LIMIT = 200_000_000
-"""In operations on short numbers."""
+WORK_LIMIT = 800_000_000
+"""In operations on short numbers, of about half a microsecond each."""
 
 Method = tuple[float, Callable[[], Weight]]
 """A forecast of the work, and the work."""
@@ -139,9 +139,12 @@ def methods(transfer: Transfer, pattern: str, free: Content) -> dict[str, Method
     blocks = re.split(r"\?+", window)
     if len(blocks) == 2 and ("X" in blocks or "X" not in window):
         lengths = [window.count(ANY), len(gap[0])]
-        shares = (min(*lengths, free.cross) + 1) * (min(free.black, free.white) + 1)
+        crosses, blacks = (min(*lengths, k) + 1 for k in (free.cross, min(free.black, free.white)))
         entries = sum((len(block) + 1) ** 2 for block in blocks)
-        work = shares * 8 * entries * product + sum(len(block) ** 3 for block in blocks) * 50
+        if weights.symbolic:
+            product *= 1 + lengths[0] * lengths[1] / 400  # both factors are in y and z
+        work = crosses * (blacks * 8 * entries * product + 4 * n * size(n))
+        work += sum(len(block) ** 3 for block in blocks) * 50
         found["blocks"] = work, partial(two_blocks, transfer, blocks, lengths, free)
     return found
 
@@ -156,8 +159,8 @@ def ring_weight(transfer: Transfer, pattern: str, content: tuple[int, int, int])
     work, method = min(methods(transfer, pattern, free).values(), key=lambda found: found[0])
     if work > WORK_LIMIT:
         raise InputError(
-            f"on this ring, the question marks of the row take {work / WORK_LIMIT:.2g} times the "
-            "limit of work: give cells that are closer together, or a smaller ring"
+            f"on this ring, the question marks of the row take {work / WORK_LIMIT:,.1f} times the "
+            "limit of work: give fewer cells or closer ones, or a smaller ring"
         )
     total = method()
     return total if transfer.weights.symbolic else int(total)

@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly
 
 from combi.notation import polynomial
 from generators.errors import InputError, brief
@@ -43,18 +43,9 @@ def _from_terms(above: Terms, below: Terms, names: tuple[str, ...] | None = None
     return Expression(numerator, denominator, names)
 
 
-def _whole_terms(value: fmpz_poly | fmpz_mpoly) -> Iterable[tuple[tuple[int, ...], Any]]:
-    if isinstance(value, fmpz_poly):
-        return (((power,), c) for power, c in enumerate(value.coeffs()))
-    return value.terms()
-
-
-def named_ratio(
-    above: fmpz_poly | fmpz_mpoly, below: fmpz_poly | fmpz_mpoly, names: tuple[str, ...]
-) -> "Expression":
+def named_ratio(above: fmpz_mpoly, below: fmpz_mpoly, names: tuple[str, ...]) -> "Expression":
     numerator, denominator = (
-        _context(names).from_dict({(*e, 0): c for e, c in _whole_terms(part)})
-        for part in (above, below)
+        _context(names).from_dict({(*e, 0): c for e, c in part.terms()}) for part in (above, below)
     )
     return Expression(numerator, denominator, names)
 

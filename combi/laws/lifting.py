@@ -105,7 +105,7 @@ def _primes() -> Iterator[int]:
 
 
 def integer_weights(equations: Equations) -> list[fmpz]:
-    """A positive solution of the balance equations of an irreducible chain of several states.
+    """The least positive solution, for an irreducible chain of several states.
 
     >>> integer_weights([{0: -2, 1: 3}, {0: 2, 1: -3}])
     [3, 2]

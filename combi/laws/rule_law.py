@@ -43,7 +43,8 @@ class RuleLaw(Keyed):
         self._total = sum(self._weights.values())
 
     def _key(self) -> Hashable:
-        return tuple(sorted(map(str, self._process.rules))), tuple(self._weights)
+        rules, on_line = sorted(map(str, self._process.rules)), self._process.ring is None
+        return tuple(rules), on_line, tuple(self._weights)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RuleLaw, (self._process,)

@@ -333,7 +333,7 @@ def test_json_and_repeated_rules(command):
         (TASEP, "-n 2 --show density --particle BW", "no particle 'BW'"),
         (TASEP, "-n 2 --show current", "for the families"),
         (TASEP + ", WB->BW q", "-n 2 --decimals", "rates that are names"),
-        (TASEP + ", WB->BW q", "-n 8", "limit of 128 with 1 named rate"),
+        (TASEP + ", WB->BW q", "-n 9", "limit of 271 with 1 named rate"),
         (TASEP + ", WB->BW 1e-300", "-n 10", "at rates of this length"),
         (TASEP, "-n 13", "2^13 states, past the limit of 4096"),
         (TASEP, "-n 1000000000", "limit"),
