@@ -13,7 +13,6 @@ import numpy as np
 
 from combi.claims.tally import Tally, Trail
 from combi.engines.batches import FunctionTask
-from combi.engines.ranks import Integers
 from combi.runs.ledger import Ledger
 
 BITS_LIMIT = 1 << 33
@@ -47,12 +46,13 @@ class _Bits:
     def __init__(self, size: int) -> None:
         self._bytes = np.zeros(size // 8 + 1, np.uint8)
 
-    def add(self, ranks: Integers) -> Any:
-        """Which of them were there before."""
-        places, bits = ranks >> 3, np.uint8(1) << (ranks & 7).astype(np.uint8)
-        known = self._bytes.take(places) & bits != 0
-        np.bitwise_or.at(self._bytes, places, bits)
-        return known
+    def add(self, ranks: Any) -> Any:
+        """Which of some different ranks were there before."""
+        places, bits = ranks >> 3, np.uint8(1) << (ranks.astype(np.uint8) & 7)
+        known = self._bytes.take(places) & bits
+        # To add a bit that is not set is to set it, and NumPy has a quick loop only for adding.
+        np.add.at(self._bytes, places, bits ^ known)
+        return known != 0
 
     def least_absent(self) -> int:
         def unfilled() -> Iterator[int]:
@@ -70,7 +70,7 @@ class _Few:
     def __init__(self) -> None:
         self._ranks: set[int] = set()
 
-    def add(self, ranks: Integers) -> Any:
+    def add(self, ranks: Any) -> Any:
         known = np.array([rank in self._ranks for rank in ranks.tolist()], bool)
         self._ranks.update(ranks.tolist())
         return known
@@ -86,6 +86,7 @@ class Hits(Follower):
         super().__init__(task)
         size = task.targets.size
         self._hit = _Bits(size) if size <= BITS_LIMIT else _Few()
+        self._kind = np.int32 if size >> 31 == 0 else np.int64  # Half as wide sorts twice as fast.
         self.images = 0
         self.collision: tuple[int, int] | None = None
         """The ranks of that input and of its image."""
@@ -98,13 +99,14 @@ class Hits(Follower):
         sound = trail.images >= 0
         ranks = trail.images if sound.all() else trail.images[sound]
         self.images += len(ranks)
-        taken = self._hit.add(ranks)
-        if self.collision:
-            return
-        if taken.any() or not np.diff(np.sort(ranks)).all():
-            repeats = np.ones(len(ranks), bool)
-            repeats[np.unique(ranks, return_index=True)[1]] = False
-            place = np.flatnonzero(sound)[np.argmax(taken | repeats)]
+        ordered = np.sort(ranks.astype(self._kind))
+        repeated = ordered[1:] == ordered[:-1]
+        different = np.unique(ordered) if repeated.any() else ordered
+        taken = self._hit.add(different)
+        if not self.collision and (taken.any() or repeated.any()):
+            late = np.ones(len(ranks), bool)
+            late[np.unique(ranks, return_index=True)[1]] = taken
+            place = np.flatnonzero(sound)[np.argmax(late)]
             self.collision = first + int(place), int(trail.images[place])
 
     @property

@@ -1,1 +1,1 @@
-"""Checks that users run on maps: their own, another program's, or ours against a baseline."""
+"""Hold a map against a table of its values: another program's, or our own baseline."""

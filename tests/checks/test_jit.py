@@ -1,6 +1,7 @@
 """`--jit`. Each function costs a compilation, so one function has many faults, each at its size."""
 
 import sys
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,7 @@ from benchmarks import zeta, zeta_on_arrays
 from combi import DyckPaths, InputError, Periodic, Tasep, ThreeTasep
 from combi.checks.request import Request
 from combi.claims.tally import Tally
-from combi.engines.jit import engine
+from combi.engines.jit import arrays, engine
 from combi.engines.jit.arrays import Form
 from combi.engines.jit.statistics import on_arrays
 from combi.engines.ranks import ranks_of
@@ -102,7 +103,8 @@ def test_so_is_the_census_of_a_word(words):
     assert all(tuple(f(form.array(w)) for f in twins) == words.census(w) for w in words)
 
 
-def test_the_kernel_spells_every_set_from_every_rank():
+def test_every_set_is_spelled_from_every_rank(monkeypatch):
+    monkeypatch.setattr(arrays, "_MOST_ENDINGS", 30)
     sets = [Tasep(0), Periodic(3), ThreeTasep(4, cross=1), DyckPaths(4), combi.motzkin.codomain(3)]
     for members in sets:
         task = Request.of(same, lambda n, members=members: members, 0, False, jit=True).task(0)
@@ -111,6 +113,16 @@ def test_the_kernel_spells_every_set_from_every_rank():
             assert [batch[i] for i in range(task.size - start)] == list(members)[start:]
             assert engine._ranks(batch).tolist() == list(range(start, task.size))
             assert not tally.faults
+
+
+@pytest.mark.parametrize("members", [Tasep(3), ThreeTasep(2), Periodic(3), DyckPaths(3)])
+def test_the_kernel_gives_a_rank_to_the_members_and_to_no_other_array(members):
+    form = Form(ranks_of(members))
+    cells = np.array(list(product(range(4), repeat=np.prod(form.shape))), np.uint8)
+    batch = engine._Batch(form, cells.reshape(-1, *form.shape), np.zeros(len(cells), np.int64))
+    items = (batch[i] for i in range(len(cells)))
+    expected = [-1 if members.defect(item) else members.rank(item) for item in items]
+    assert engine._ranks(batch).tolist() == expected
 
 
 def same(array):

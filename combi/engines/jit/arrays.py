@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from math import log, prod
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from combi.engines.ranks import PairRanks, Ranks, WordRanks
+from combi.engines.ranks import Integers, PairRanks, Ranks, WordRanks
 from generators.configuration import Configuration
 from generators.errors import InputError, brief
 from generators.language import BB, BW, WB, WW, XX, ColumnLanguage
@@ -20,8 +21,18 @@ Cells = NDArray[np.uint8]
 
 _COLUMNS = {BB: (1, 1), BW: (1, 0), WB: (0, 1), WW: (0, 0), XX: (2, 2)}
 _STEPS = {"0": (0,), "1": (1,), "D": (0,), "U": (1,), "W": (2,), "B": (3,)}
+_MOST_ENDINGS = 100_000
 VALUES = 4
 """A cell holds less than this."""
+
+
+class Strides(NamedTuple):
+    """A set's automaton, reading four cells of two bits at a time: by node and byte."""
+
+    following: Integers
+    skipped: Integers
+    places: NDArray[np.uint32]
+    """Where in a flattened array the four cells of each stride are."""
 
 
 class Form:
@@ -44,22 +55,62 @@ class Form:
         """By letter and row."""
         rows, length = self.cells.shape[1], self.language.length
         self.shape = (length,) if rows == 1 else (rows, length)
+        self._known_endings: dict[tuple[Any, int], Cells] = {}
         self.signature = (types.Array(types.uint8, len(self.shape), "C"),)
         self.signature += (types.int64,) * self.paired  # type: ignore[assignment]
 
     @cached_property
-    def letters(self) -> Cells:
-        """By the cells of the first and the last row; a stranger gets the dead letter."""
-        table = np.full((VALUES, VALUES), len(self.cells), np.uint8)
-        table[self.cells[:, 0], self.cells[:, -1]] = range(len(self.cells))
-        return table
+    def strides(self) -> Strides:
+        (_, rows), length = self.cells.shape, self.language.length
+        letters = np.full((VALUES, VALUES), len(self.cells))
+        letters[self.cells[:, 0], self.cells[:, -1]] = range(len(self.cells))
+        following, skipped = (table.copy() for table in self.ranks.automaton)
+        # The last stride may reach past the word. A node at the end stays, whatever it reads.
+        ends = np.flatnonzero(~following.any(axis=1))
+        following[ends] = ends[:, None]
+        cells = np.arange(256) >> 2 * np.arange(4)[:, None] & VALUES - 1
+        nodes, total = np.arange(len(following))[:, None], np.zeros((len(following), 256), np.int64)
+        for column in cells.reshape(-1, rows, 256):
+            letter = letters[column[0], column[-1]]
+            nodes, total = following[nodes, letter], total + skipped[nodes, letter]
+        places = np.arange(rows * length, dtype=np.uint32).reshape(rows, length).T.ravel()
+        padded = np.pad(places, (0, -len(places) % 4)).reshape(-1, 4)
+        return Strides(np.ascontiguousarray(nodes), np.ascontiguousarray(total), padded)
 
-    def by_rows(self, batch: Cells) -> Cells:
-        return batch.reshape(len(batch), self.cells.shape[1], self.language.length)
+    def spell(self, start: int, stop: int) -> Cells:
+        """The members of some ranks: each prefix of the set's generator, with all its endings."""
+        language, rows = self.language, self.cells.shape[1]
+        tail = min(language.length, int(log(_MOST_ENDINGS, len(self.cells))))
+        head, done = language.length - tail, 0
+        batch = np.empty((stop - start, rows, language.length), np.uint8)
+        for prefix, state, skip in language.prefixes(head, start):
+            endings = self._endings(state, tail)[skip : skip + len(batch) - done]
+            block = batch[done : done + len(endings)]
+            block[:, :, :head], block[:, :, head:] = self._columns(prefix), endings
+            if (done := done + len(endings)) == len(batch):
+                break
+        return batch[:done].reshape(done, *self.shape)
+
+    def _endings(self, state: Any, left: int) -> Cells:
+        if not left:
+            return np.empty((1, self.cells.shape[1], 0), np.uint8)
+        if (state, left) not in self._known_endings:
+            self._known_endings[state, left] = np.concatenate(
+                [
+                    np.insert(self._endings(after, left - 1), 0, self._columns(letter).T, axis=2)
+                    for letter, after in self.language.branches(state, left)
+                ]
+            )
+        return self._known_endings[state, left]
+
+    def _columns(self, word: str) -> Cells:
+        return self.cells[list(map(self.language.alphabet.index, word))].T
+
+    def flat(self, batch: Cells) -> Cells:
+        return batch.reshape(len(batch), prod(self.shape))
 
     def array(self, member: Any) -> Cells:
-        word = map(self.language.alphabet.index, self.language.sort_key(member))
-        return self.cells[list(word)].T.reshape(self.shape).copy()
+        return self._columns(self.language.sort_key(member)).reshape(self.shape).copy()
 
     def item(self, array: Cells, wall: int) -> Any:
         return self.read((array, int(wall)) if self.paired else array)

@@ -71,8 +71,10 @@ def _applied(function: Any, batch: _Batch, target: Form) -> _Batch:
 
 def _ranks(batch: _Batch) -> Integers:
     form, ranks = batch.form, np.empty(len(batch.cells), np.int64)
-    start, words = int(form.ranks.size > 0), form.by_rows(batch.cells)
-    kernels.rank(*form.ranks.automaton, form.letters, start, words, ranks)
+    start, words = int(form.ranks.size > 0), form.flat(batch.cells)
+    kernels.rank(*form.strides, start, words, ranks)
+    if not form.paired:
+        return ranks | batch.walls  # which are 0, or −1 where there is no image
     sound = (ranks >= 0) & (batch.walls >= 0) & (batch.walls < form.walls)
     return np.where(sound, ranks * form.walls + batch.walls, -1)
 
@@ -97,14 +99,14 @@ class JitTask(FunctionTask):
 
     def _inputs(self, start: int, stop: int, tally: Tally) -> _Batch:
         form = self.source
-        cells = np.empty((stop - start, *form.shape), np.uint8)
-        kernels.spell(*form.ranks.automaton, form.cells, start, form.by_rows(cells))
-        # The words rise, so if both ends are the generator's, so is all between them.
-        for rank in (start, stop - 1):
-            if not np.array_equal(cells[rank - start], form.array(form.ranks[rank])):
-                self.misplaced(form.item(cells[rank - start], 0), rank * self.walls, tally)
-        walls = np.tile(np.arange(self.walls), stop - start)
-        return _Batch(form, cells.repeat(self.walls, axis=0) if form.paired else cells, walls)
+        cells = form.spell(start, stop)
+        # The last is held to the member that the set itself gives for its rank.
+        if not np.array_equal(cells[-1], form.array(form.language.unrank(stop - 1))):
+            self.misplaced(form.item(cells[-1], 0), (stop - 1) * self.walls, tally)
+        if not form.paired:
+            return _Batch(form, cells, np.zeros(len(cells), np.int64))
+        walls = np.tile(np.arange(self.walls), len(cells))
+        return _Batch(form, cells.repeat(self.walls, axis=0), walls)
 
     def _examine(self, inputs: _Batch, tally: Tally) -> Integers:
         count, finding = len(inputs.cells), tally.finding(self.closure.key)
@@ -121,7 +123,7 @@ class JitTask(FunctionTask):
             cleared = self._screen(claim, inputs, images)
             tally.finding(claim.key).passed_over += count - len(cleared)
             self._ask(claim, np.flatnonzero(~cleared), inputs, images, tally)
-        return np.pad(ranks, (0, count - len(ranks)), constant_values=-1)
+        return np.append(ranks, np.full(count - len(ranks), -1))
 
     def _screen(self, claim: Claim, inputs: _Batch, images: _Batch) -> Any:
         """For each input that was examined, whether the claim is seen to hold."""
@@ -132,7 +134,7 @@ class JitTask(FunctionTask):
             inputs = inputs.where(slice(len(back.cells)))
             cleared = back.walls == inputs.walls
             if not np.array_equal(back.cells, inputs.cells):
-                cleared &= self.source.by_rows(back.cells == inputs.cells).all(axis=(1, 2))
+                cleared &= self.source.flat(back.cells == inputs.cells).all(axis=1)
         elif count and isinstance(claim, Keeps) and all(both := self.statistics[claim]):
             before = both[0], *inputs.arguments(with_walls=not claim.before.built_in)
             after = both[1], *images.arguments(with_walls=not claim.after.built_in)

@@ -21,51 +21,17 @@ _by_type: Callable[[Kernel], Callable[[Kernel], Kernel]] = partial(overload, str
 
 
 @_kernel
-def spell(following: Any, skipped: Any, cells: Any, rank: int, out: Any) -> None:
-    """The words from a rank on. Each but the first differs from the last only near its end."""
-    count, rows, length = out.shape
-    # Unsigned, which spares Numba the test for a negative index.
-    nodes, letters = np.ones(length + 1, np.uint64), np.zeros(length, np.uint8)
-    word = np.empty((rows, length), np.uint8)
-    spelled, words = word.reshape(rows * length), out.reshape(count, rows * length)
-    letter: Any
-    for i in range(count):
-        place = 0
-        if i:
-            place, letter = length - 1, np.int64(letters[length - 1]) + 1
-            while letter == len(cells) or not following[nodes[place], letter]:
-                if letter == len(cells):
-                    place -= 1
-                    letter = np.int64(letters[place])
-                letter += 1
-            rank = skipped[nodes[place], letter]
-        for j in range(place, length):
-            node, letter = nodes[j], len(cells) - 1
-            while skipped[node, letter] > rank or not following[node, letter]:
-                letter -= 1
-            rank -= skipped[node, letter]
-            letters[j], nodes[j + 1] = letter, following[node, letter]
-            word[0, j], word[rows - 1, j] = cells[letter, 0], cells[letter, rows - 1]
-        for j in range(len(spelled)):
-            words[i, j] = spelled[j]
-
-
-@_kernel
-def rank(following: Any, skipped: Any, letters: Any, start: int, words: Any, out: Any) -> None:
-    """A place at a time for many words, so that no look-up has to wait for the one before."""
-    count, rows, length = words.shape
-    nodes = np.empty(256, np.uint64)
-    for first in range(0, count, len(nodes)):
-        some, ranks = words[first : first + len(nodes)], out[first : first + len(nodes)]
-        nodes[:], ranks[:] = start, 0
-        for j in range(length):
-            for i in range(len(some)):
-                node, letter = nodes[i], letters[some[i, 0, j], some[i, rows - 1, j]]
-                nodes[i] = following[node, letter]
-                ranks[i] += skipped[node, letter]
-        for i in range(len(some)):
-            if not nodes[i]:
-                ranks[i] = -1
+def rank(following: Any, skipped: Any, places: Any, start: int, words: Any, out: Any) -> None:
+    """Walk the `Strides` of a set. The indices are unsigned, so none is tested for its sign."""
+    for i in range(len(words)):
+        node, total = np.uint64(start), 0
+        for j in range(len(places)):
+            a, b = words[i, places[j, 0]], words[i, places[j, 1]]
+            c, d = words[i, places[j, 2]], words[i, places[j, 3]]
+            code = np.uint8(a | b << 2 | c << 4 | d << 6)
+            total += skipped[node, code]
+            node = np.uint64(following[node, code])
+        out[i] = total if node else -1
 
 
 def _copy(image: Any, out: Any) -> bool:
