@@ -32,7 +32,7 @@ benchmark: .venv-bench/installed
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'
 .venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest passagemath-combinat passagemath-modules
-.venv-bench/installed: REQUIREMENTS = -e . passagemath-combinat
+.venv-bench/installed: REQUIREMENTS = -e '.[jit]' passagemath-combinat
 
 %/installed: setup.cfg pyproject.toml
 	$(PYTHON) -m venv $*
