@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certification, commands, encodings, own_maps, proofs, release
+from benchmarks import certification, commands, encodings, own_maps, proofs, release, rules
 from combi.runs.provenance import machine
 
 
@@ -19,6 +19,7 @@ def main() -> None:
         "start-up": commands.start_up,
         "tables": commands.tables,
         "laws": commands.laws,
+        "rules": rules.run,
         "encodings": encodings.encodings,
         "own-maps": own_maps.zeta,
         "own-rows": own_maps.in_rows,

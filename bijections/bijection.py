@@ -14,8 +14,8 @@ Sets = Callable[[int], FiniteSet[Any]]
 class Bijection:
     """A map together with its directly written inverse.
 
-    `domain` and `codomain` give the set at each size. With them, a call also takes text and
-    refuses a non-member; without a `codomain`, the map goes from its domain to itself. Making
+    `domain` and `codomain` give the set at each size. With built-in ones, a call also takes text
+    and refuses a non-member; without a `codomain`, the map goes from its domain to itself. Making
     a Bijection proves nothing: `combi.check` and `combi.certify` do that.
 
     >>> from combi import Configuration, Tasep
@@ -65,7 +65,8 @@ class Bijection:
 
 def member_arguments(sets: Sets, arguments: tuple[Any, ...]) -> tuple[Any, ...]:
     """The arguments of a call, as those of a member at whatever size they have."""
-    kind = sets(0)
+    if not isinstance(kind := sets(0), FiniteSet):
+        return arguments  # a user's own iterable, which has no text form and no quick test
     item = kind.coerce(arguments[0] if len(arguments) == 1 else arguments)
     return kind.arguments(sets(kind.size_of(item)).require(item))
 

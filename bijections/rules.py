@@ -85,6 +85,14 @@ theta1 = Rule("BWX", _HOPS | {"|W": "|B", "B|": "W|"}, _OPEN_RATES)
 theta2 = Rule("BWX", _HOPS | {"|W": "|X", "B|": "X|", "|X": "|B", "X|": "W|"}, _OPEN_RATES)
 theta_hat = Rule("BWX", _HOPS, _HOP_RATES, ring=True)
 
+RULES = {"theta": theta, "theta1": theta1, "theta2": theta2, "theta_hat": theta_hat}
+RULES_OF = {"tasep": ("theta",), "3tasep": ("theta1", "theta2"), "periodic": ("theta_hat",)}
+
+
+def rule_that_enters(top: str) -> str:
+    """Which rule of `3tasep` a map follows, by the top row that it gives for W/B at wall 0."""
+    return "theta1" if top == "B" else "theta2"
+
 
 def as_printed(rule: Rule) -> Rule:
     """The rule with λ as the table of §4.1 prints it, with which Lemma 4.6 is false."""

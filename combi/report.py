@@ -13,6 +13,18 @@ FORMAT = 1
 Status = Literal["passed", "failed", "skipped"]
 
 
+def json_text(document: dict[str, Any]) -> str:
+    """JSON with one result a line, so that it stays small and its diffs readable."""
+
+    def field(value: Any) -> str:
+        if isinstance(value, list) and value:
+            return "[\n" + ",\n".join(f"  {json.dumps(item)}" for item in value) + "\n ]"
+        return json.dumps(value)
+
+    fields = (f" {json.dumps(key)}: {field(value)}" for key, value in document.items())
+    return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
 @dataclass(frozen=True)
 class Counterexample:
     """`image` is what the input was mapped to, and `expected` what the claim says instead."""
@@ -98,15 +110,7 @@ class Report:
         }
 
     def to_json(self) -> str:
-        """JSON with one result a line, so that it stays small and its diffs readable."""
-
-        def field(value: Any) -> str:
-            if isinstance(value, list) and value:
-                return "[\n" + ",\n".join(f"  {json.dumps(item)}" for item in value) + "\n ]"
-            return json.dumps(value)
-
-        fields = (f" {json.dumps(key)}: {field(value)}" for key, value in self.as_dict().items())
-        return "{\n" + ",\n".join(fields) + "\n}\n"
+        return json_text(self.as_dict())
 
     def __repr__(self) -> str:
         return f"<{self.verdict}>"

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from bijections import rules
-from bijections.rules import Rule
+from bijections.rules import RULES, RULES_OF, Rule, rule_that_enters
 from combi.checks.passes import Passes
 from combi.checks.reach import Numbers, stranded
 from combi.checks.request import Request
@@ -39,8 +39,6 @@ from generators.sets import FiniteSet, Pair
 
 log = logging.getLogger("combi.checks")
 
-RULES = {name: getattr(rules, name) for name in ("theta", "theta1", "theta2", "theta_hat")}
-_OF_FAMILY = {"tasep": ["theta"], "3tasep": ["theta1", "theta2"], "periodic": ["theta_hat"]}
 _CONSERVED = {rules.theta1: "X", rules.theta_hat: "BX"}
 
 
@@ -69,7 +67,7 @@ class Chain:
 
     def on(self, request: Request, family: Family) -> Rule:
         """The ϑ and λ of a family. On `3tasep` there are two, and the map's first move decides."""
-        names = _OF_FAMILY[family.name]
+        names = RULES_OF[family.name]
         if isinstance(self.rule, Rule):
             if self.rule not in map(RULES.get, names):
                 raise InputError(f"the rule of {family.name} is {' or '.join(names)}")
@@ -79,11 +77,10 @@ class Chain:
             smallest = replace(request, on=set_named(ThreeTasep), into=None, walls=True)
             arrow = replace(smallest, statistics={}).task(1).arrow
             image = read_image(arrow, Pair(Configuration("W", "B"), 0))
-            name = "theta1" if isinstance(image, Pair) and image.config.top == "B" else "theta2"
+            name = rule_that_enters(image.config.top if isinstance(image, Pair) else "")
             conserved = ", with a class for each number of crosses" * (name == "theta1")
             log.info(f"the map is held to {name}{conserved}; --rule chooses another")
-        rule: Rule = RULES[name]
-        return rule
+        return RULES[name]
 
 
 def _one(*arguments: Any) -> int:

@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from bijections.bijection import Bijection, unguarded
-from bijections.definition import Definition
-from combi import rows
 from combi.claims.arrows import Arrow
 from combi.claims.claim import Claim
 from combi.claims.own import Closure, Inverse, Keeps
 from combi.engines.batches import FunctionTask
 from combi.engines.ranks import Ranks, ranks_of
-from combi.usercode.loading import plain, scope_for
+from combi.usercode.recording import recorded_for
 from combi.usercode.sets import AnySets, NamedSets, set_named
 from combi.usercode.statistics import (
     Function,
@@ -24,7 +22,7 @@ from combi.usercode.statistics import (
 )
 from combi.usercode.walls import Walls, with_walls
 from generators.errors import InputError, brief
-from generators.families import FAMILIES, PairsOf
+from generators.families import FAMILIES
 from generators.sets import FiniteSet, Pairs
 
 if TYPE_CHECKING:
@@ -161,18 +159,11 @@ def _jit() -> "Jit":
         from combi.engines.jit.adapting import Jit
     except ImportError as error:
         raise InputError(
-            f"--jit needs Numba ({brief(error)}): pip install 'jumping-particles[jit]'"
+            f"--jit needs Numba ({brief(error)}): pip install '.[jit]' in the source folder"
         ) from error
     return Jit()
 
 
 def _for_family(functions: tuple[Any, Any], domain: FiniteSet[Any]) -> tuple[Any, Any]:
-    """A map in rows is recorded for one family, so on another it is recorded anew."""
-    forward, backward = both = plain(functions[0]), plain(functions[1])
-    if not all(isinstance(f, Definition) and isinstance(f.domain, PairsOf) for f in both):
-        return functions
-    kind = type(domain.family) if isinstance(domain, Pairs) else None
-    if kind not in FAMILIES.values() or {f.domain.family for f in both} == {kind}:
-        return both
-    with scope_for(functions[0]):
-        return unguarded(rows.bijection(forward.function, backward.function, kind))  # type: ignore[arg-type]
+    kind: Any = type(domain.family) if isinstance(domain, Pairs) else None
+    return recorded_for(kind, functions) if kind in FAMILIES.values() else functions

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from combi.checks.chain import RULES
+from bijections.rules import RULES
 from combi.checks.check import check
 from combi.cli.options import names_in
 from combi.cli.output import deliver

@@ -6,6 +6,7 @@ from typing import Any
 
 from more_itertools import map_reduce
 
+from bijections.rules import RULES
 from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.progress import progress_bar
@@ -15,7 +16,6 @@ from combi.notation import aligned
 from combi.pictures.counterexample import counterexample_picture
 from combi.proofs.proof import Proof, Result, make_folder
 from combi.proofs.prove import SECONDS, prove
-from combi.proofs.request import RULES
 from combi.proofs.theorems import CLAIMS
 from combi.usercode.loading import file_of, function_at
 from combi.usercode.quiet import kept_apart
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("what", metavar="FAMILY", nargs="*", help=f"{', '.join(FAMILIES)} (all), or FILE.py:NAME")
     add("--on", metavar="FAMILY", help="for your own map: its family")
-    add("--rule", choices=RULES, help="for your own map: its ϑ and λ (on 3tasep, theta2)")
+    add("--rule", choices=RULES, help="for your own map: which ϑ and λ of its family")
     add(
         "--claims",
         metavar="CLAIM[,CLAIM]",

@@ -1,1 +1,1 @@
-"""The ways to examine a claim: in plain Python, and as a compiled circuit."""
+"""The ways to examine a claim: in plain Python, compiled, or for every n."""

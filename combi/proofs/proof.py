@@ -10,7 +10,7 @@ from combi.engines.prover.aiger import aiger
 from combi.engines.prover.invariant import Circuit
 from combi.files import FilePath, require_writable, write_whole
 from combi.proofs.request import Request
-from combi.report import Counterexample, Report
+from combi.report import Counterexample, json_text
 from combi.runs.evidence import Version
 from generators.errors import InputError
 
@@ -97,7 +97,7 @@ class Proof:
         }
 
     def to_json(self) -> str:
-        return Report.to_json(self)  # type: ignore[arg-type]
+        return json_text(self.as_dict())
 
     def write_aiger(self, folder: FilePath) -> None:
         """One binary AIGER file for each claim, whose one output is `bad`."""

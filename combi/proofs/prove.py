@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from bijections.bijection import Bijection
+from bijections.bijection import Bijection, sets_at
 from bijections.rules import Rule
 from combi.claims.options import Families
 from combi.engines.prover.decide import decide
 from combi.proofs.proof import Proof, Result
-from combi.proofs.request import Request, family_of, rule_name
+from combi.proofs.request import Request, on_family, rule_name
 from combi.proofs.theorems import Theorem
 from combi.runs.evidence import Version
 from generators.errors import InputError, natural
-from generators.families import Family, family_named
+from generators.families import Family
 
 SECONDS = 300
 
@@ -39,8 +39,9 @@ def prove(
     """
     seconds = natural(seconds, "the number of seconds", 10**9, least=1)
     if callable(what) and not isinstance(what, type):
-        family = family_named(on or family_of(what)).name
-        own, request = what, Request.checked(family, printed_rates, claims, rule_name(rule, family))
+        own = on_family(what, on)
+        family = sets_at(own, 0)[0].name
+        request = Request.checked(family, printed_rates, claims, rule_name(rule, own, family))
     elif on is not None or rule is not None:
         raise InputError("`on` and `rule` go with a map of your own, and not with a family")
     else:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from hashlib import sha256
+from textwrap import dedent
 from typing import Any
 
 from bijections.catalogue import MAPS
@@ -75,7 +76,7 @@ def _syntax(code: Any) -> str:
             yield from words(child)
         yield None
 
-    return _short(*words(ast.parse(inspect.getsource(code))))
+    return _short(*words(ast.parse(dedent(inspect.getsource(code)))))
 
 
 def _of_map(arrow: Arrow) -> str:

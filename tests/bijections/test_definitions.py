@@ -65,3 +65,8 @@ def test_a_pickled_map_works_and_a_rule_cannot_be_changed():
     family = combi.Tasep(2, black=1)
     family.restrictions.clear()
     assert family.restrictions == {"black": 1}
+
+
+def test_a_bijection_on_a_users_own_iterable_can_be_called():
+    f = combi.Bijection(lambda k: -k, lambda k: -k, domain=lambda n: range(-n, n + 1))
+    assert (f(3), f.inverse(-3)) == (-3, 3)

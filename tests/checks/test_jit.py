@@ -154,5 +154,5 @@ def test_without_numba(monkeypatch):
     for name in [name for name in sys.modules if name.startswith("combi.engines.jit.")]:
         monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "numba", None)
-    with pytest.raises(InputError, match=r"pip install 'jumping-particles\[jit\]'"):
+    with pytest.raises(InputError, match=r"pip install '\.\[jit\]'"):
         combi.check(same, "tasep", 1, jit=True)

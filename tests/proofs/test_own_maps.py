@@ -63,8 +63,11 @@ def test_a_ring_whose_image_is_not_at_the_ground_where_the_input_is():
 
 
 def test_another_family_than_its_own_and_a_choice_of_rule():
-    assert combi.prove(combi.T, on="3tasep", rule=combi.theta1, claims="projection").passed
-    assert combi.prove(combi.T, on="3tasep", claims="projection").failures[0].n == 1
+    assert combi.prove(combi.T, on="3tasep", claims="projection").passed
+    assert combi.prove(combi.T2, claims="projection").passed
+    assert (
+        combi.prove(combi.T, on="3tasep", rule=combi.theta2, claims="projection").failures[0].n == 1
+    )
 
 
 def test_at_height_is_empty_unless_the_configuration_is_complete():
