@@ -23,7 +23,8 @@ for n in (10, 100_000):
             calls |= {"dyck": lambda: combi.dyck(c), "labels": lambda: family.labels(c)}
             calls |= {"simulate": lambda: list(combi.simulate("tasep", steps=100, start=c))}
         for name, call in calls.items():
-            print(name, n, min(timeit.repeat(call, number=repeats, repeat=7)) / repeats)
+            times = timeit.repeat(call, number=repeats, repeat=25 if n < 99 else 5)
+            print(name, n, min(times) / repeats)
 """
 
 
@@ -51,6 +52,7 @@ def compare() -> None:
             yield f"`certify -n 12`, {name}", old, new, new / old
 
     show("Beside version 0.1.0", ["seconds", "0.1.0", "now", "ratio"], commands())
-    old, new = map(_calls, pythons)
+    rounds = [[_calls(python) for python in pythons] for _ in range(2)]
+    old, new = ({name: min(r[i][name] for r in rounds) for name in rounds[0][i]} for i in (0, 1))
     rows = ((name, 1e6 * old[name], 1e6 * new[name], new[name] / old[name]) for name in old)
     show("Public functions", ["µs a call", "0.1.0", "now", "ratio"], rows)

@@ -41,7 +41,7 @@ class Definition:
         packed = pack(*arguments)
         image = run(*packed)
         # Most pairs are stable, and need not be spelled again.
-        if self.domain is self.codomain and len(arguments) == 2 and image == packed[1:]:
+        if image == packed[1:] and self.domain is self.codomain and len(arguments) == 2:
             return Pair(*arguments)
         return unpack(packed[0], *image)
 

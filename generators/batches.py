@@ -15,7 +15,7 @@ from generators.layouts import WordLayout
 
 _WIDEST_VECTOR = 512
 _MOST_LANES = 1 << 23
-_LEAST_LANES = 1 << 21
+_LEAST_LANES = 1 << 19
 
 
 @dataclass(frozen=True, eq=False)

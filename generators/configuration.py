@@ -53,9 +53,9 @@ class Configuration:
         if type(top) is not str or type(bottom) is not str:
             object.__setattr__(self, "top", top := parse_row(top))
             object.__setattr__(self, "bottom", bottom := parse_row(bottom))
-        _require_letters(top + bottom)
-        if top.replace("B", "W") == bottom.replace("B", "W"):
+        if top.replace("B", "W") == bottom.replace("B", "W") and not top.strip("BWX"):
             return
+        _require_letters(top + bottom)
         if len(top) != len(bottom):
             raise InputError(
                 f"the rows differ in length: {len(top)} on top, {len(bottom)} at the bottom"

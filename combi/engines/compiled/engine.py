@@ -15,7 +15,7 @@ from generators.batches import Block
 from generators.rows.program import Row, Rows
 from generators.rows.vocabulary import anywhere, either
 
-INTERPRETED = 5_000_000
+INTERPRETED = 1_000_000
 """The most inputs for which it does not pay to compile."""
 
 
