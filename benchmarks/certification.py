@@ -40,7 +40,7 @@ def _compile(family: str, n: int) -> None:
 
 
 _YARDSTICK_SIZE = 16
-"""At n = 18 it would take ten minutes. It is no slower a pair at a smaller size."""
+"""At n = 18 it would take ten minutes."""
 
 
 def _yardstick(path: Path, n: int) -> float:

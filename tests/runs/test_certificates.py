@@ -203,8 +203,9 @@ def test_unreadable_certificates(refused, tmp_path, spoil, cause, command):
 
 
 @pytest.mark.parametrize(("family", "n"), [("tasep", 21), ("3tasep", 18), ("periodic", 18)])
-def test_the_records_verify(family, n):
-    path = ROOT / f"data/certificates/{family}.json"
+@pytest.mark.parametrize("name", ["data/certificates/{}.json", "tests/stored/record-{}-1.json"])
+def test_the_records_verify(family, n, name):
+    path = ROOT / name.format(family)
     options = json.loads(path.read_text())["options"]
     assert (options["families"], options["start"], options["n"] >= n) == ([family], 0, True)
     assert combi.verify(path, units=1, seed=0).passed
