@@ -39,9 +39,6 @@ COMMANDS = {
 }
 """Each is a module of this package, imported only when it is run so that start-up stays quick."""
 
-_ONCE = ("out", "show", "particle", "on", "into", "inverse", "wall")
-"""The options that ask for a result or a check, where a second would drop the first."""
-
 
 class _Store(argparse.Action):
     """No option is dropped in silence. A later setting overrides an earlier, as scripts expect."""
@@ -52,8 +49,6 @@ class _Store(argparse.Action):
         self, parser: object, namespace: object, value: object, option: str | None = None
     ) -> None:
         if option and self.given and (earlier := getattr(namespace, self.dest)) != value:
-            if self.dest in _ONCE:
-                raise argparse.ArgumentError(self, "it takes one value, and is given twice")
             tell(f"combi: {option} {brief(value)} replaces the earlier {brief(earlier)}")
         self.given = True
         setattr(namespace, self.dest, value)

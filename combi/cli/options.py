@@ -50,13 +50,12 @@ def add_rates(parser: argparse.ArgumentParser) -> None:
         "epsilon": "3tasep: the chance that a cross enters instead (1/2)",
     }
     for name, meaning in meanings.items():
-        parser.add_argument(f"--{name}", metavar="RATE", help=meaning)
-        parser.add_argument(f"--{RATE_NAMES[name]}", metavar="RATE", help=f"the same as --{name}")
+        parser.add_argument(f"--{name}", f"--{RATE_NAMES[name]}", metavar="RATE", help=meaning)
 
 
 def system_options(args: argparse.Namespace) -> Any:
     """The rates and the content, as the keywords that the functions on chains share."""
-    names = (*RATE_NAMES, *RATE_NAMES.values(), "black", "cross", "white")
+    names = (*RATE_NAMES, "black", "cross", "white")
     return {name: getattr(args, name) for name in names}
 
 

@@ -157,7 +157,12 @@ def test_a_repeated_option_is_not_dropped(command):
     assert command("stationary tasep -n 2 --row BB --row BW --format csv").stdout.endswith(
         "BB,1/5\nBW,2/5\n"
     )
-    assert "twice" in command("stationary tasep -n 2 --show density --show current").stderr
-    assert "two values" in command("stationary tasep -n 2 --beta 2 --entry 3").stderr
+    for earlier, later in (("--show density", "--show current"), ("--beta 2", "--entry 3")):
+        done = command(f"stationary tasep -n 2 {earlier} {later}")
+        assert (done.returncode, done.stdout) == (
+            0,
+            command(f"stationary tasep -n 2 {later}").stdout,
+        )
+        assert f"{later} replaces the earlier {earlier.split()[1]}" in done.stderr
     done = command("count tasep -n 2 -n 3")
     assert (done.stdout, done.stderr) == ("14\n", "combi: -n 3 replaces the earlier 2\n")
