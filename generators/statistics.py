@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from generators.configuration import Configuration
-from generators.errors import InputError, brief
 from generators.labels import heights, labels, prime_factors
 
 Statistic = Callable[[Configuration, bool], int]
@@ -30,9 +29,3 @@ STATISTICS: dict[str, Statistic] = {
     "area": lambda config, ring: sum(heights(config, ring=ring)[1:]),
     "unstable": _unstable,
 }
-
-
-def statistic_named(name: str) -> Statistic:
-    if name not in STATISTICS:
-        raise InputError(f"unknown statistic '{brief(name)}': choose from {', '.join(STATISTICS)}")
-    return STATISTICS[name]
