@@ -21,6 +21,7 @@ from combi.laws.transfer import Transfer
 from combi.laws.weights import Value, Weight, Weights
 from generators.errors import InputError, brief
 from generators.families import Family
+from generators.rates import RATE_NAMES
 from generators.values import Keyed
 
 LIMITS = {"one value": 3000, "the density profile": 1000, "the law of the particles": 500}
@@ -213,8 +214,9 @@ def chosen_system(
         raise InputError("give a family or the rules of a process, and not both")
     for name, value in options.items():
         if value is not None:
+            names = f"{name} or {RATE_NAMES[name]}" if name in RATE_NAMES else name
             raise InputError(
-                f"{name} does not go with rules, which hold their own rates and particles"
+                f"{names} does not go with rules, which hold their own rates and particles"
             )
     return Process.of(rules, n, ring)
 
