@@ -3,13 +3,13 @@
 A ring keeps its content, so the marks are not independent, as they are on a line. There are three
 exact methods, and the one that is forecast to be quickest is taken:
 
-- `_sweep` runs the transfer recurrence round the ring, for each content used so far;
-- `_window` does so outside the longest gap only, and closes the ring in a formula;
+- `Sweep` goes round the ring, for each content used so far;
+- `_window` runs the transfer recurrence outside the longest gap, and has a formula for that;
 - `two_blocks` has a formula for both gaps, where there are only two.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import accumulate
 from math import comb
@@ -17,27 +17,29 @@ from math import comb
 from combi.laws.blocks import states_to, two_blocks
 from combi.laws.gaps import Content, Gap
 from combi.laws.patterns import ANY
+from combi.laws.sweep import Sweep
 from combi.laws.transfer import Transfer, Vector
 from combi.laws.weights import Weight
 from generators.errors import InputError
 
 WORK_LIMIT = 800_000_000
 """In operations on short numbers, of about half a microsecond each."""
+MEMORY_LIMIT = 2 << 30
 
 Method = tuple[float, Callable[[], Weight]]
 """A forecast of the work, and the work."""
 
 
-def _cells(pattern: str, marks: str = "BXW") -> list[str]:
-    return [marks if cell == ANY else cell for cell in pattern]
+def _cells(pattern: str) -> list[str]:
+    return ["BXW" if cell == ANY else cell for cell in pattern]
 
 
 def _spread(
-    transfer: Transfer, start: Vector, cells: Sequence[str], free: Content, ceilings: Sequence[int]
+    transfer: Transfer, start: Vector, cells: Sequence[str], free: Content
 ) -> dict[Content, Vector]:
     """The vector after some cells, for each content that the question marks have left over."""
-    vectors = {free: start}
-    for tops, ceiling in zip(cells, ceilings, strict=True):
+    vectors, ceiling = {free: start}, 2 * len(cells)
+    for tops in cells:
         following: dict[Content, Vector] = {}
         for content, vector in vectors.items():
             for top in tops:
@@ -51,41 +53,13 @@ def _spread(
     return vectors
 
 
-def _room(cells: Sequence[str], particle: str) -> list[int]:
-    """At each wall, the most of one particle that there can be since the last given cross."""
-    return list(
-        accumulate(cells, lambda k, tops: 0 if tops == "X" else k + (particle in tops), initial=0)
-    )
-
-
-def _cuts(pattern: str, free: Content) -> Iterator[tuple[list[str], Content]]:
-    """The cells after a cross: a given one, or else each question mark that may be the first."""
-    for place, cell in enumerate(pattern):
-        before, after = pattern[:place], pattern[place + 1 :]
-        if cell == "X":
-            yield _cells(after + before), free
-            return
-        if cell == ANY and "X" not in pattern:
-            yield _cells(after) + _cells(before, "BW"), free._replace(cross=free.cross - 1)
-
-
-def _sweep(transfer: Transfer, pattern: str, free: Content) -> Weight:
-    total = 0
-    for cells, content in _cuts(pattern, free):
-        ceilings = _room(cells[::-1], "W")[-2::-1]
-        vectors = _spread(transfer, transfer.start, cells, content, ceilings)
-        total += sum(map(transfer.closed, vectors.values()))
-    return total * transfer.weights.cross
-
-
 def _window(transfer: Transfer, window: str, free: Content) -> Weight:
     """From the height of the window's length up, the two terms of the gap telescope."""
     gap = Gap(transfer.weights, sum(free) - window.count(ANY), free)
     terms, cells = cache(gap.terms), _cells(window)
     totals: dict[Content, Weight] = {}
     for last in states_to(len(cells)):
-        start, ceilings = {last: transfer.weights.one}, [2 * len(cells)] * len(cells)
-        for left, vector in _spread(transfer, start, cells, free, ceilings).items():
+        for left, vector in _spread(transfer, {last: transfer.weights.one}, cells, free).items():
             used = terms(left.cross) + ([] if left.cross else gap.mending)
             total = totals.get(left, 0)
             for sign, shift, begin, end in used[:1] if last[0] == len(cells) else used:
@@ -116,17 +90,11 @@ def methods(transfer: Transfer, pattern: str, free: Content) -> dict[str, Method
     # A product of long numbers costs more than a sum.
     product = size(n) * (2 if weights.symbolic else 1 + n * weights.bits / 8000)
 
-    cells, _ = next(_cuts(pattern, free))
-    heights = map(min, _room(cells, "B"), _room(cells[::-1], "W")[::-1])
-    marks = accumulate(len(tops) > 1 for tops in cells)
-    steps = sum(
-        _contents(k, free) * len(tops) * (6 + 2 * height)
-        for tops, k, height in zip(cells, marks, heights, strict=False)
-    )
-    cuts = 1 if "X" in pattern else pattern.count(ANY) / 2
-    found: dict[str, Method] = {
-        "sweep": (cuts * steps * size(n), partial(_sweep, transfer, pattern, free))
-    }
+    sweep = Sweep(weights, pattern, free)
+    work, memory = sweep.forecast()
+    if memory > MEMORY_LIMIT:
+        work = max(work, WORK_LIMIT * memory / MEMORY_LIMIT)
+    found: dict[str, Method] = {"sweep": (work, sweep.weight)}
 
     gap = max(re.finditer(r"\?+", pattern * 2), key=lambda run: len(run[0]))
     window = (pattern * 3)[gap.end() : gap.start() + n]
@@ -160,7 +128,7 @@ def ring_weight(transfer: Transfer, pattern: str, content: tuple[int, int, int])
     if work > WORK_LIMIT:
         raise InputError(
             f"on this ring, the question marks of the row take {work / WORK_LIMIT:,.1f} times the "
-            "limit of work: give fewer cells or closer ones, or a smaller ring"
+            "limit of work or memory: give fewer cells or closer ones, or a smaller ring"
         )
     total = method()
     return total if transfer.weights.symbolic else int(total)

@@ -14,6 +14,7 @@ import combi
 from combi import InputError
 from combi.laws.correlations import methods
 from combi.laws.gaps import Content
+from combi.laws.sweep import Sweep
 from combi.laws.system import System
 from combi.laws.transfer import Transfer
 from combi.laws.weights import Weights
@@ -65,6 +66,34 @@ def test_each_method_alone_on_a_ring(content, rates):
     assert used == {"sweep", "window", "blocks"}
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_sweep_on_any_row_at_any_rates(seed):
+    """Where entry and exit add up to less than the hop rate, its step to the ground is negative."""
+    chance = random.Random(seed)
+    rates = {name: F(chance.randint(1, 9), 8 ** chance.randint(0, 2)) for name in ("beta", "gamma")}
+    for _ in range(12):
+        ring = ["X", *chance.choices("BWX", [3, 3, 1], k=chance.randint(1, 7))]
+        options = {"black": ring.count("B"), "cross": ring.count("X"), **rates}
+        law = combi.stationary("periodic", len(ring), **options)
+        weights = Weights.of(System.of("periodic", len(ring), options))
+        chance.shuffle(ring)
+        pattern = "".join(chance.choice([cell, "?"]) for cell in ring)
+        free = Content(*(ring.count(cell) - pattern.count(cell) for cell in "BXW"))
+        expected = summed(law.rows(), pattern) * law.partition() * weights.scale ** len(ring)
+        assert int(Sweep(weights, pattern, free).weight()) == expected, (pattern, options)
+
+
+@pytest.mark.parametrize("rates", [{}, RATES, {"beta": "1/9", "gamma": "2/7"}], ids=str)
+@pytest.mark.parametrize(("first", "n", "cross"), [("X", 150, 1), ("X", 120, 20), ("W", 70, 3)])
+def test_the_sweep_agrees_with_the_formula_for_two_cells_on_a_long_ring(first, n, cross, rates):
+    options = {"black": n // 2 - 5, "cross": cross, **rates}
+    pattern = (first.ljust(n // 3, "?") + "B").ljust(n, "?")
+    content = n // 2 - 5, cross, n - n // 2 + 5 - cross
+    free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
+    found = methods(Transfer(Weights.of(System.of("periodic", n, options))), pattern, free)
+    assert found["sweep"][1]() == found["blocks"][1]()
+
+
 def test_a_long_line():
     """Where entry and exit add up to the hop rate, the cells are independent."""
     law = combi.stationary("tasep", 300, entry="0.3", exit="0.7")
@@ -87,6 +116,8 @@ def test_at_equal_rates_the_blacks_of_a_ring_are_uniform():
     assert law.probability("B??B?B".ljust(3000, "?")) == F(comb(2997, 997), comb(3000, 1000))
     law = combi.stationary("periodic", 150, black=50, cross=30)
     assert law.probability(("B" + "?" * 74) * 2) == F(50 * 49, 150 * 149)
+    law = combi.stationary("periodic", 60, black=20, cross=15)
+    assert law.probability(("B" + "?" * 11) * 5) == F(comb(55, 15), comb(60, 20))
 
 
 def test_the_current_of_a_large_ring_is_a_correlation():
