@@ -4,9 +4,11 @@ import copy
 import json
 import pickle
 import random
+from collections import Counter
 from fractions import Fraction as F
 from functools import cache
 from itertools import permutations, product
+from math import factorial
 
 import numpy as np
 import pytest
@@ -139,6 +141,46 @@ def matrix_ansatz(n, q, alpha, beta, gamma, delta):
 def test_five_rates_against_the_matrix_ansatz(n, q):
     rates = q, F(3, 10), F(7, 10), F(1, 7), F(3, 11)
     assert combi.stationary(rules=five_rates(*rates), n=n).rows() == matrix_ansatz(n, *rates)
+
+
+def staircase_tableaux(n):
+    """Those of S. Corteel and L. Williams (arXiv:0910.1858), as lists of rows, the longest first.
+
+    A row ends in a letter, and is blank before a β or a δ. A column is blank above an α or a γ.
+    """
+    if not n:
+        yield []
+        return
+    for below in staircase_tableaux(n - 1):
+        blocked = {j for row in below for j, letter in enumerate(row) if letter in "αγ"}
+        for row in product(*(" " if j in blocked else " αβγδ" for j in range(n - 1)), "αβγδ"):
+            if not {"β", "δ"} & set("".join(row).lstrip()[1:]):
+                yield ["".join(row), *below]
+
+
+def staircase_weight(tableau, q, **rates):
+    """A blank counts q or 1, by the nearest letters to its right and below it."""
+    weight = 1
+    for i, row in enumerate(tableau):
+        for j, letter in enumerate(row):
+            right = row[j:].lstrip()[0]
+            under = "".join(lower[j : j + 1] for lower in tableau[i:]).lstrip()[0]
+            backward = right == "δ" or (right in "αγ" and under in "βγ")
+            weight *= rates.get(letter, q if backward else 1)
+    return weight
+
+
+@pytest.mark.parametrize("n", range(1, 5))
+def test_five_rates_against_staircase_tableaux(n):
+    """Their main theorem, and their count of the tableaux."""
+    q, rates = F(2, 5), dict(zip("αβγδ", (F(3, 10), F(7, 10), F(1, 7), F(3, 11)), strict=True))
+    tableaux, weights = list(staircase_tableaux(n)), Counter()
+    assert len(tableaux) == 4**n * factorial(n)
+    for tableau in tableaux:
+        row = "".join("B" if row[-1] in "αδ" else "W" for row in tableau)
+        weights[row] += staircase_weight(tableau, q, **rates)
+    law = combi.stationary(rules=five_rates(q, *rates.values()), n=n)
+    assert law.rows() == {row: weight / weights.total() for row, weight in weights.items()}
 
 
 def test_five_names():
