@@ -1,4 +1,4 @@
-"""Duchi and Schaeffer's bijections for the exclusion process, certified by exhaustion.
+"""Duchi and Schaeffer's bijections for the exclusion process, proved and certified.
 
 The names in `__all__` are the whole public API; of the submodules, only `rows` is part of it.
 """

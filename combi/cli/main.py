@@ -73,7 +73,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         return int(command.run(parser.parse_intermixed_args(argv[1:])))
     parser = Parser(
         prog="combi",
-        description="Bijections of the exclusion process (TASEP), certified by exhaustion.",
+        description="Bijections of the exclusion process (TASEP), proved and certified.",
         epilog="Exit status: 0 all holds, 1 something fails or differs, 2 bad input.",
     )
     parser.add_argument("--version", action="version", version=f"combi {__version__}")
