@@ -103,6 +103,20 @@ def test_so_is_the_census_of_a_word(words):
     assert all(tuple(f(form.array(w)) for f in twins) == words.census(w) for w in words)
 
 
+@pytest.mark.parametrize("walls", [False, True])
+def test_an_input_that_is_spelled_in_place_of_another_fails_every_claim(monkeypatch, walls):
+    def spell(self, start, stop, spell=Form.spell):
+        cells = spell(self, start, stop)
+        cells[1] = cells[2]
+        return cells
+
+    monkeypatch.setattr(Form, "spell", spell)
+    same = (lambda c, wall: (c, wall)) if walls else (lambda c: c)
+    report = combi.check(same, "tasep", 3, start=3, walls=walls, inverse=same, jit=True)
+    assert "passed" not in {r.status for r in report.results}
+    assert report.failures[0].reason == "it rests on enumeration, which failed"
+
+
 def test_every_set_is_spelled_from_every_rank(monkeypatch):
     monkeypatch.setattr(arrays, "_MOST_ENDINGS", 30)
     sets = [Tasep(0), Periodic(3), ThreeTasep(4, cross=1), DyckPaths(4), combi.motzkin.codomain(3)]

@@ -100,11 +100,12 @@ class JitTask(FunctionTask):
     def _inputs(self, start: int, stop: int, tally: Tally) -> _Batch:
         form = self.source
         cells = form.spell(start, stop)
-        # The last is held to the member that the set itself gives for its rank.
-        if not np.array_equal(cells[-1], form.array(form.language.unrank(stop - 1))):
-            self.misplaced(form.item(cells[-1], 0), (stop - 1) * self.walls, tally)
+        batch = _Batch(form, cells, np.zeros(len(cells), np.int64))
+        expected = np.arange(start, start + len(cells)) * self.walls
+        for i in np.flatnonzero(_ranks(batch) != expected)[:1]:
+            self.misplaced(batch[i], int(expected[i]), tally)
         if not form.paired:
-            return _Batch(form, cells, np.zeros(len(cells), np.int64))
+            return batch
         walls = np.tile(np.arange(self.walls), len(cells))
         return _Batch(form, cells.repeat(self.walls, axis=0), walls)
 
