@@ -65,6 +65,11 @@ def _on_ring(row: str) -> object:
     return law.probability(row.ljust(1000, "?"))
 
 
+def _scattered(first: str, n: int, cross: int) -> object:
+    row = "".join(cell.ljust(n // 4, "?") for cell in f"{first}WBW")
+    return combi.stationary("periodic", n, black=n // 3, cross=cross).probability(row)
+
+
 def laws() -> None:
     calls: Calls = {
         "baseline: FLINT's dense solver, five rates, 1,024 states": partial(_dense, FIVE, 10),
@@ -86,8 +91,11 @@ def correlations() -> None:
         "ring, a black 50 from a cross": partial(_on_ring, "X".ljust(50, "?") + "B"),
         "ring, a black 500 from a cross": partial(_on_ring, "X".ljust(500, "?") + "B"),
         "ring, two blacks 500 apart": partial(_on_ring, "B".ljust(500, "?") + "B"),
+        "ring with one cross, it and three far cells": partial(_scattered, "X", 1000, 1),
+        "ring of 400, a cross and three far cells": partial(_scattered, "X", 400, 133),
+        "ring of 160, four far cells": partial(_scattered, "B", 160, 53),
     }
-    _compare("Correlations at n = 1,000", calls)
+    _compare("Correlations, at n = 1,000 where no size is named", calls)
 
 
 def run() -> None:

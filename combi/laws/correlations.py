@@ -19,7 +19,7 @@ from combi.laws.gaps import Content, Gap
 from combi.laws.patterns import ANY
 from combi.laws.sweep import Sweep
 from combi.laws.transfer import Transfer, Vector
-from combi.laws.weights import Weight
+from combi.laws.weights import Weight, Weights
 from generators.errors import InputError
 
 WORK_LIMIT = 800_000_000
@@ -117,13 +117,26 @@ def methods(transfer: Transfer, pattern: str, free: Content) -> dict[str, Method
     return found
 
 
-def ring_weight(transfer: Transfer, pattern: str, content: tuple[int, int, int]) -> Weight:
-    """Σq over the rings that match a row with a given cell and a question mark."""
+def _uniform_kind(weights: Weights, pattern: str, content: Content) -> int | None:
+    """A kind of particle whose places are uniform, if the row says no more than where it is.
+
+    Blacks that pass crosses and whites at one rate move as if those were alike; so do whites.
+    """
+    if 0 in content:
+        return content.index(max(content))
+    if weights.z == weights.plain and set(pattern) == {"B", ANY}:
+        return 0
+    return 2 if weights.y == weights.plain and set(pattern) == {"W", ANY} else None
+
+
+def ring_weight(transfer: Transfer, pattern: str, content: Content, whole: Weight) -> Weight:
+    """Σq over the rings that match a row with a given cell and a question mark, out of `whole`."""
     free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
     if min(free) < 0:
         return 0
-    if not content[1]:
-        return comb(sum(free), free.black)
+    if (kind := _uniform_kind(transfer.weights, pattern, content)) is not None:
+        ways, out_of = whole * comb(sum(free), free[kind]), comb(sum(content), content[kind])
+        return ways // out_of if isinstance(ways, int) else ways / out_of
     work, method = min(methods(transfer, pattern, free).values(), key=lambda found: found[0])
     if work > WORK_LIMIT:
         raise InputError(

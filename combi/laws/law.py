@@ -12,6 +12,7 @@ from more_itertools import tail
 from combi.laws import ring
 from combi.laws.correlations import ring_weight
 from combi.laws.expression import CONTEXT
+from combi.laws.gaps import Content
 from combi.laws.patterns import ANY, KINDS, Row, parse_pattern
 from combi.laws.process import Process
 from combi.laws.rule_law import RuleLaw
@@ -110,7 +111,7 @@ class Law(Keyed):
         if not pattern.strip(ANY):
             return self._total
         if self._system.content:
-            return ring_weight(self._transfer, pattern, self._system.content)
+            return ring_weight(self._transfer, pattern, Content(*self._system.content), self._total)
         return self._transfer.total(["BWX" if cell == ANY else cell for cell in pattern])
 
     def partition(self) -> Value:

@@ -24,6 +24,8 @@ from combi.laws.weights import Weight, Weights
 
 T = TypeVar("T")
 _ZERO = fmpz(0)
+_BYTES_A_WORD = 13
+"""With the gaps that the heap is measured to leave."""
 
 
 def _sample(items: Sequence[T], most: int) -> list[tuple[T, float]]:
@@ -127,5 +129,5 @@ class Sweep:
                     held += lists * sum(slots) * words
                     long = words * (sum(slots) + 2 * slots[0] * product)
                     work += cuts * walls * lists * (25 + 3 * len(slots) + long / 150)
-                memory = max(memory, 8 * held)
+                memory = max(memory, _BYTES_A_WORD * held)
         return work, memory

@@ -110,14 +110,40 @@ def test_a_large_ring_has_its_densities_at_every_distance(distance):
         assert sum(map(law.probability, rows)) == density
 
 
-def test_at_equal_rates_the_blacks_of_a_ring_are_uniform():
+@pytest.mark.parametrize(
+    ("row", "n", "method"),
+    [
+        ("B??B?B", 3000, "window"),
+        (("B" + "?" * 74) * 2, 150, "blocks"),
+        ("B?????" * 9, 60, "sweep"),
+    ],
+    ids=["window", "blocks", "sweep"],
+)
+def test_each_method_finds_the_blacks_uniform_at_equal_rates(row, n, method):
     """They cannot tell a cross from a white."""
-    law = combi.stationary("periodic", 3000, black=1000, cross=500)
-    assert law.probability("B??B?B".ljust(3000, "?")) == F(comb(2997, 997), comb(3000, 1000))
-    law = combi.stationary("periodic", 150, black=50, cross=30)
-    assert law.probability(("B" + "?" * 74) * 2) == F(50 * 49, 150 * 149)
-    law = combi.stationary("periodic", 60, black=20, cross=15)
-    assert law.probability(("B" + "?" * 11) * 5) == F(comb(55, 15), comb(60, 20))
+    options, k = {"black": n // 3, "cross": n // 6}, row.count("B")
+    transfer = Transfer(Weights.of(System.of("periodic", n, options)))
+    found = methods(transfer, row.ljust(n, "?"), Content(n // 3 - k, n // 6, n // 2))[method][1]()
+    total = combi.stationary("periodic", n, **options).partition()
+    assert int(found) == total * F(comb(n - k, n // 3 - k), comb(n, n // 3))
+
+
+@pytest.mark.parametrize("rates", [{"beta": 3}, {"gamma": 3}, {"alpha": 2, "beta": 2}], ids=str)
+@pytest.mark.parametrize("content", [(2, 1, 2), (3, 2, 0), (0, 2, 3), (2, 0, 3)], ids=str)
+def test_only_what_is_uniform_is_taken_for_it(content, rates):
+    options = {"black": content[0], "cross": content[1]}
+    rates = dict.fromkeys(("alpha", "beta", "gamma"), 1) | rates
+    rows = solve("periodic", 5, options, RATES | rates)
+    for symbolic in (False, True):
+        law = combi.stationary("periodic", 5, **options, **rates, symbolic=symbolic)
+        for pattern in ("B?B??", "BB???", "W?W??", "WW???", "X?X??", "B?W??", "X?B??", "X?W??"):
+            found = law.probability(pattern)
+            assert (found.at() if symbolic else found) == summed(rows, pattern), pattern
+
+
+def test_uniform_cells_have_the_limit_of_one_row():
+    law = combi.stationary("periodic", 3000, black=1000, cross=500, beta="0.3")
+    assert law.probability(("B" + "?" * 999) * 3) == F(1000 * 999 * 998, 3000 * 2999 * 2998)
 
 
 def test_the_current_of_a_large_ring_is_a_correlation():
@@ -129,7 +155,7 @@ def test_the_current_of_a_large_ring_is_a_correlation():
 def test_scattered_cells_on_a_large_ring_are_refused_at_once():
     law = combi.stationary("periodic", 3000, black=1000, cross=500)
     with pytest.raises(InputError, match="limit of work"):
-        law.probability(("B" + "?" * 999) * 3)
+        law.probability(("B" + "?" * 499 + "W" + "?" * 499) * 3)
 
 
 def test_command(command):
