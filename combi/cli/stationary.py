@@ -13,7 +13,7 @@ from combi.laws.expression import Expression
 from combi.laws.law import ROWS_LIMIT, Law, chosen_system
 from combi.laws.patterns import parse_pattern
 from combi.laws.process import Process
-from combi.laws.rule_law import RuleLaw, particle_of
+from combi.laws.rule_law import RuleLaw, conserved_particle, particle_of
 from combi.laws.system import System
 from combi.laws.weights import Value
 from combi.notation import digits
@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--particle",
         metavar="KIND",
-        help="for density and particles: black, cross, white or a letter of the rules (black)",
+        help="the kind to show: black, cross, white or a letter of the rules (black)",
     )
     add("--symbolic", action="store_true", help="leave the rates that are not given as symbols")
     add("--greek", action="store_true", help="write the symbols as α, β, γ and ε")
@@ -88,8 +88,9 @@ def _entries(
 def _check(args: argparse.Namespace) -> None:
     if args.row is not None and args.show != "rows":
         raise InputError(f"--row gives one probability, and does not go with --show {args.show}")
-    if args.particle and args.show not in ("density", "particles"):
-        raise InputError("--particle goes with --show density or --show particles")
+    shows = ["density", "particles", *["current"] * bool(args.rules)]
+    if args.particle and args.show not in shows:
+        raise InputError(f"--particle goes with --show {' or --show '.join(shows)}")
     if args.decimals is not None:
         natural(args.decimals, "--decimals", 10_000, least=1)
         if args.symbolic:
@@ -99,7 +100,7 @@ def _check(args: argparse.Namespace) -> None:
 def _check_process(process: Process, args: argparse.Namespace) -> None:
     """What would otherwise be refused only after the chain is solved."""
     if args.show == "current":
-        raise InputError("--show current is for the families; --row with ? gives each of its terms")
+        conserved_particle(process, args.particle or "black")
     if args.show in ("density", "particles"):
         particle_of(process, args.particle or "black")
     if args.decimals and any(isinstance(rule.rate, str) for rule in process.rules):
@@ -159,7 +160,7 @@ def run(args: argparse.Namespace) -> int:
         rows = list(map(parse_pattern, args.row or ()))
         law, heading = Law(system, symbolic=args.symbolic), system.describe(symbolic=args.symbolic)
     if args.show in ("partition", "current"):
-        text = _text(getattr(law, args.show)(), args)
+        text = _text(getattr(law, args.show)(*filter(None, [args.particle])), args)
         if form == "text":
             tell(f"# {heading}")  # so that standard output is the one value
         deliver(

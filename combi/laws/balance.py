@@ -38,7 +38,7 @@ class WholeRates:
     def __init__(self, rules: tuple[Rule, ...]) -> None:
         self.names = ordered(rule.rate for rule in rules if isinstance(rule.rate, str))
         numbers = {rule.rate for rule in rules if not isinstance(rule.rate, str)}
-        scale = lcm(*(rate.denominator for rate in numbers))
+        self.scale = scale = lcm(*(rate.denominator for rate in numbers))
         whole = {rate: int(rate * scale) for rate in numbers}
         self.bits = max([scale if self.names else 1, *whole.values()]).bit_length()
         self.one: Weight = fmpz(1)

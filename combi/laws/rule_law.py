@@ -12,6 +12,7 @@ from combi.laws.balance import WholeRates, stationary_weights
 from combi.laws.expression import named_ratio
 from combi.laws.patterns import ANY, KINDS, Row
 from combi.laws.process import Process
+from combi.laws.rules import BORDER
 from combi.laws.weights import Value, Weight
 from generators.errors import InputError, brief
 from generators.values import Keyed
@@ -31,6 +32,18 @@ def particle_of(process: Process, kind: str | int) -> str:
     if particle not in set(process.particles):
         known = brief(", ".join(process.particles))
         raise InputError(f"the rules have no particle '{brief(kind)}': choose from {known}")
+    return particle
+
+
+def conserved_particle(process: Process, kind: str | int) -> str:
+    """One that comes and goes only at the borders, so that its current is the same at each wall."""
+    particle = particle_of(process, kind)
+    for rule in process.rules:
+        in_bulk = rule.rate and BORDER not in rule.before
+        if in_bulk and rule.before.count(particle) != rule.after.count(particle):
+            raise InputError(
+                f"{particle} has no one current, since the rule '{brief(rule)}' makes or removes it"
+            )
     return particle
 
 
@@ -98,3 +111,14 @@ class RuleLaw(Keyed):
         for row, weight in self._weights.items():
             totals[row.count(particle)] += weight
         return [self._ratio(total, self._total) for total in totals]
+
+    def current(self, kind: str | int = "black") -> Value:
+        """The mean number of such particles that pass a wall in unit time, net, to the right."""
+        process, rates = self._process, self._rates
+        particle, border = conserved_particle(process, kind), BORDER * (process.ring is None)
+        flow = 0 * rates.one
+        for rule in process.rules:
+            if gain := (rule.after[1] == particle) - (rule.before[1] == particle):
+                rows = (row for row in self._weights if (border + row).startswith(rule.before))
+                flow += gain * rates.of[rule] * sum(self._weights[row] for row in rows)
+        return self._ratio(flow, self._total * rates.scale)

@@ -54,6 +54,7 @@ def test_the_three_families(family, n, content):
     for kind in ("black", "white", "cross")[: 2 + (family != "tasep")]:
         assert law.density(kind) == expected.density(kind)
         assert law.particles(kind) == expected.particles(kind)
+    assert law.current() == expected.current()
 
 
 def test_the_families_in_symbols():
@@ -63,6 +64,7 @@ def test_the_families_in_symbols():
     assert law.rows() == expected.rows()
     assert (sympy.S(expected.partition()) / sympy.S(law.partition())).cancel().name == "alpha"
     assert law.probability("?B?W") == expected.probability("?B?W")
+    assert law.current() == expected.current()
     law = combi.stationary(rules=family_rules("periodic", **names), ring="BBXXW")
     assert law.rows() == combi.stationary("periodic", 5, black=2, cross=2, symbolic=True).rows()
 
@@ -181,6 +183,19 @@ def test_five_rates_against_staircase_tableaux(n):
         weights[row] += staircase_weight(tableau, q, **rates)
     law = combi.stationary(rules=five_rates(q, *rates.values()), n=n)
     assert law.rows() == {row: weight / weights.total() for row, weight in weights.items()}
+
+
+def test_the_current_of_the_symmetric_process_is_ohms_law(command):
+    """The densities of the reservoirs, over the resistances of the bulk and of the borders."""
+    alpha, beta, gamma, delta = rates = F(3, 10), F(7, 10), F(1, 7), F(3, 11)
+    drop = alpha / (alpha + gamma) - delta / (beta + delta)
+    expected = drop / (6 - 1 + 1 / (alpha + gamma) + 1 / (beta + delta))
+    law = combi.stationary(rules=five_rates(1, *rates), n=6)
+    assert (law.current(), law.current("W")) == (expected, -expected)
+    named = combi.stationary(rules=five_rates("q", *rates), n=6)
+    assert named.current().at(q=1) == expected
+    done = command("stationary --ring 100 --show current --particle 0 --rules", "10->01 1/2")
+    assert done.stdout == "-1/6\n"
 
 
 def test_five_names():
@@ -373,7 +388,7 @@ def test_json_and_repeated_rules(command):
         (TASEP, "-n 2 --row BQ", "'Q' is not a particle"),
         (TASEP, "-n 2 --row B", "1 cells"),
         (TASEP, "-n 2 --show density --particle BW", "no particle 'BW'"),
-        (TASEP, "-n 2 --show current", "for the families"),
+        (TASEP + ", BB->WB 1", "-n 2 --show current", "'BB->WB 1' makes or removes it"),
         (TASEP + ", WB->BW q", "-n 2 --decimals", "rates that are names"),
         (TASEP + ", WB->BW q", "-n 9", "limit of 271 with 1 named rate"),
         (TASEP + ", WB->BW 1e-300", "-n 10", "at rates of this length"),
