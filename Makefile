@@ -31,7 +31,8 @@ benchmark: .venv-bench/installed
 
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'
-.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest passagemath-combinat passagemath-modules
+.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest passagemath-combinat passagemath-modules \
+	passagemath-symbolics
 .venv-bench/installed: REQUIREMENTS = -e '.[jit]' passagemath-combinat
 
 %/installed: setup.cfg pyproject.toml

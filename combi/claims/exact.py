@@ -31,23 +31,25 @@ def _prints_exactly(expression: Any) -> bool:
     return not _INEXACT.search(str(expression))
 
 
+def _is_exact_expression(value: Any) -> bool:
+    prints_exactly = _prints_exactly if hashable(value) else _prints_exactly.__wrapped__
+    return _library(value) in _LIBRARIES and hasattr(value, "__mul__") and prints_exactly(value)
+
+
 def exact(value: Any, what: str, where: object) -> Any:
     """The value in one of the three forms. Anything else is bad input."""
-    if isinstance(value, Monomial):
-        return value
     if (number := rational(value)) is not None:
-        if number < 0 or (what == "weight" and not number):
-            wanted = "be positive" if what == "weight" else "not be negative"
-            raise Unusable(f"the {what} is {brief(number)} on {where}, and must {wanted}")
-        return number
-    if _library(value) in _LIBRARIES and hasattr(value, "__mul__"):
-        prints_exactly = _prints_exactly if hashable(value) else _prints_exactly.__wrapped__
-        if prints_exactly(value):
-            return value
-    raise Unusable(
-        f"the {what} is {brief(repr(value))} on {where}, and must be exact: an integer, "
-        "a Fraction, a monomial, or a SymPy or SageMath expression without floats"
-    )
+        value = number
+    elif not isinstance(value, Monomial) and not _is_exact_expression(value):
+        raise Unusable(
+            f"the {what} is {brief(repr(value))} on {where}, and must be exact: an integer, "
+            "a Fraction, a monomial, or a SymPy or SageMath expression without floats"
+        )
+    # Any map transports the weight 0, however it is written.
+    if (number and number < 0) or (what == "weight" and is_zero(value)):
+        wanted = "be positive" if what == "weight" else "not be negative"
+        raise Unusable(f"the {what} is {brief(number or 0)} on {where}, and must {wanted}")
+    return value
 
 
 def is_zero(value: Any) -> bool:
@@ -98,6 +100,9 @@ def _variables(expression: Any) -> Any:
 
 
 def _vanishes(expression: Any) -> bool:
+    # SageMath's symbolic ring would ask Maxima, which is slow, and may not be installed.
+    if hasattr(expression, "is_trivial_zero") and expression.numerator().expand().is_trivial_zero():
+        return True
     if _library(expression) != "sympy":
         return bool(expression == 0)
     sympy = sys.modules["sympy"]

@@ -8,6 +8,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 import sympy
+from flint import fmpq, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -273,3 +274,11 @@ def test_multiline_queues(capsys):
     options = {"walls": example["bells"], "chain": True, "rule": example["overtake"]}
     report = combi.check(example["ring"], example["queues"], 5, top=lambda q: list(q[2]), **options)
     assert failed(report) == {"projection", "irreducible"}
+
+
+@pytest.mark.parametrize(
+    "zero", [(BETA + 1) ** 2 - BETA**2 - 2 * BETA - 1, fmpz_poly(), fmpq(0)], ids=repr
+)
+def test_the_weight_zero_is_refused_in_every_form(zero):
+    with pytest.raises(InputError, match=r"the weight is 0 on .*, and must be positive"):
+        combi.check(combi.T, n=2, chain=True, weight=lambda c: zero)

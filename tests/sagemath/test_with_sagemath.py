@@ -134,6 +134,32 @@ def test_its_polynomials_are_rates(fractions):
         check(sage.RDF(0.5))
 
 
+def walk(up, down, weight):
+    def step(k, wall):
+        return (k + 1, "down") if wall == "up" else (k - 1, "up")
+
+    def walls(k):
+        return ["down"] * (k > 0) + ["up"] * (k < 3)
+
+    chain = {"weight": weight, "rate": lambda k, wall: up if wall == "up" else down}
+    return combi.check(step, lambda n: range(4), 0, walls=walls, chain=True, **chain)
+
+
+def test_its_symbolic_expressions_are_rates():
+    ring = pytest.importorskip("sage.symbolic.ring").SR
+    p = ring.var("p")
+    assert walk(1 - p**2, 1 - p, lambda k: ((1 + p) ** k).expand())
+    assert walk(p, 1 - p, lambda k: (1 / (1 - p) - 1) ** k)
+    assert walk((-p).exp(), 1, lambda k: (-k * p).exp())
+    assert not walk(p, 1, lambda k: (p + ring(1) / 10**40) ** k)
+    with pytest.raises(InputError, match="must be exact"):
+        walk(0.5 * p, 1, lambda k: (p / 2) ** k)
+    t = sage.PolynomialRing(sage.QQ, "t").gen()
+    for zero in ((p + 1) ** 2 - p**2 - 2 * p - 1, t - t):
+        with pytest.raises(InputError, match="the weight is 0"):
+            walk(1, 2, lambda k, zero=zero: zero)
+
+
 @pytest.mark.parametrize("name", ["objects.md", "own-maps.md"])
 def test_the_examples_of_the_manual(name):
     page = (Path(__file__).parents[2] / "docs" / name).read_text()
