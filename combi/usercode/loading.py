@@ -74,7 +74,9 @@ class Loaded(Keyed):
                     files[self._path] = call(_run, self._path, self.scope)
                 found = call(reduce, _attribute, self._name.split("."), files[self._path])
             except Failure as failure:
-                raise InputError(f"cannot load {file}: {failure}") from failure.__cause__
+                cause = failure.__cause__
+                said = cause if isinstance(cause, InputError) else failure
+                raise InputError(f"cannot load {file}: {said}") from cause
         if found is None:
             raise InputError(f"{file} has nothing named {brief(self._name)}")
         return _PARTS[self._part](found)
