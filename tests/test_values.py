@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from combi import Periodic, Tasep, ThreeTasep
 from generators.catalogue import SETS
 from generators.top_rows import TopRows
 
+STORED = Path(__file__).parent / "stored"
 VALUES = {
     **SETS,
     "restricted": lambda n: ThreeTasep(3, cross=n),
@@ -28,6 +30,14 @@ VALUES = {
     "picture": lambda n: combi.draw("B/W", title=str(n)),
     "orbit": lambda n: combi.draw("BW/BW", n, orbit=True),
     "drawn graph": lambda n: combi.draw_graph("tasep", n),
+    "certificate": lambda n: combi.certify("tasep", n),
+    "failed certificate": lambda n: combi.certify("3tasep", n, printed_rates=True),
+    "proof": lambda n: combi.prove("tasep", claims=["bijection", "transport"][:n]),
+    "verification": lambda n: combi.verify(STORED / f"certificate-{n}.json", seed=1),
+    "report": lambda n: combi.check(str, "dyck-paths", n, carries="area=maj"),
+    "orbits": lambda n: combi.orbits("T", n=n, homomesy="black"),
+    "agreement": lambda n: combi.equidistributed("dyck-paths", n, "area", "dinv"),
+    "baselines": lambda n: combi.regress(n=n),
 }
 
 

@@ -1,6 +1,6 @@
 """A certificate is a report together with the tallies that it was drawn from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import combi
@@ -12,9 +12,12 @@ from combi.runs.evidence import Evidence
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Certificate(Report):
-    """The report of `certify` or `merge`. Its JSON form is described in docs/certificates.md."""
+    """The report of `certify` or `merge`. Its JSON form is described in docs/certificates.md.
 
-    _evidence: Evidence
+    It compares as a report does, however its work was divided and wherever it ran.
+    """
+
+    _evidence: Evidence = field(compare=False)
 
     @classmethod
     def of(cls, evidence: Evidence) -> "Certificate":
