@@ -164,6 +164,21 @@ def test_files_helpers_and_what_cannot_be_compiled(command):
     assert "triples is not one" in command("check u.py:same --on triples -n 1 --jit").stderr
 
 
+def test_further_arguments_take_their_defaults():
+    def flipped(path, one=1):
+        return one - path
+
+    def turn(path, step=-1, one=1):
+        return flipped(path[::step]) * one
+
+    def last(path, place=-1):
+        return path[place]
+
+    options = {"start": 3, "jit": True, "inverse": turn, "preserves": [last, "bounce"]}
+    report = combi.check(turn, "dyck-paths", 4, **options)
+    assert {r.claim for r in report.failures} == {"preserves bounce"}
+
+
 def test_without_numba(monkeypatch):
     for name in [name for name in sys.modules if name.startswith("combi.engines.jit.")]:
         monkeypatch.delitem(sys.modules, name)

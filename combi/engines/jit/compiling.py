@@ -15,6 +15,7 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba.core.types import Omitted
 
 from generators.errors import InputError, brief
 
@@ -47,6 +48,8 @@ class Compiler:
         if not isinstance(source, FunctionType):
             raise InputError(f"--jit compiles plain functions, and not {brief(repr(function))}")
         twin = self._twin(source)
+        if (further := source.__code__.co_argcount - len(signature)) > 0:
+            signature += tuple(map(Omitted, (source.__defaults__ or ())[-further:]))
         try:
             with warnings.catch_warnings(action="ignore"):
                 twin.compile(signature)
