@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks import certification, commands, encodings, own_maps, proofs, release, rules
-from combi.runs.provenance import machine
+from combi.checking.runs.provenance import machine
 
 
 def main() -> None:

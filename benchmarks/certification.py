@@ -10,11 +10,11 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.timing import process, seconds, show
-from combi.claims.options import Options
-from combi.claims.plan import plan
-from combi.claims.task import Task
-from combi.engines.compiled import replay
-from combi.engines.compiled.engine import CompiledTask
+from combi.checking.claims.options import Options
+from combi.checking.claims.plan import plan
+from combi.checking.claims.task import Task
+from combi.checking.engines.compiled import replay
+from combi.checking.engines.compiled.engine import CompiledTask
 from generators.families import FAMILIES
 
 Row = tuple[object, ...]

@@ -6,11 +6,11 @@ from more_itertools import consume
 
 from benchmarks.timing import seconds, show
 from bijections.catalogue import MAPS
-from combi.claims.arrows import Arrow
-from combi.claims.options import Options
-from combi.claims.plan import plan
-from combi.claims.task import Task
-from combi.engines.compiled.engine import CompiledTask
+from combi.checking.claims.arrows import Arrow
+from combi.checking.claims.options import Options
+from combi.checking.claims.plan import plan
+from combi.checking.claims.task import Task
+from combi.checking.engines.compiled.engine import CompiledTask
 from generators.paths import DyckWords
 
 SMALL, LARGE = 10, 14

@@ -9,8 +9,8 @@ from flint import fmpz_mat
 
 import combi
 from benchmarks.timing import show
-from combi.laws.balance import WholeRates
-from combi.laws.process import Process
+from combi.markov.laws.balance import WholeRates
+from combi.markov.laws.process import Process
 
 FIVE = "BW->WB 1, WB->BW 2/5, |W->|B 3/10, B|->W| 7/10, |B->|W 1/7, W|->B| 3/7"
 REACTING = f"{FIVE}, BB->WB 1/3, WW->WB 2/9"

@@ -10,7 +10,7 @@ place with `& | ^ ~` and `select`, and True and False stand for the constant row
 BW/WB 1
 """
 
-from combi.usercode.recording import bijection
+from combi.inputs.recording import bijection
 from generators import columns
 from generators.errors import natural
 from generators.rows.program import Row

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bijections.bijection import sets_at, unguarded
 from bijections.catalogue import MAPS
 from bijections.reference.catalogue import SECOND
-from combi.engines.compiled import engine, replay
+from combi.checking.engines.compiled import engine, replay
 from generators.batches import Batches
 from generators.layouts import layout_of
 from generators.rows.one import digits

@@ -5,7 +5,7 @@ import argparse
 from bijections.bijection import sets_at
 from bijections.catalogue import MAPS, map_named
 from bijections.transitions import Transition
-from combi.files import at_line, data_lines
+from combi.inputs.files import at_line, data_lines
 from generators.errors import InputError
 
 

@@ -4,12 +4,12 @@ import argparse
 import re
 from pathlib import Path
 
-from combi.claims.options import CERTIFY_LIMIT, ENGINES, REFERENCE_LIMIT
+from combi.checking.claims.options import CERTIFY_LIMIT, ENGINES, REFERENCE_LIMIT
+from combi.checking.runs.run import certify
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices, progress_bar
 from combi.cli.summary import summary
-from combi.files import output_format
-from combi.runs.run import certify
+from combi.writing.files import output_format
 from generators.errors import InputError, brief
 from generators.families import FAMILIES
 

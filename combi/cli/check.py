@@ -4,15 +4,15 @@ import argparse
 from typing import Any
 
 from bijections.rules import RULES
-from combi.checks.check import check
+from combi.checking.check import check
 from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
 from combi.cli.summary import summary
-from combi.usercode.loading import file_of, function_at
-from combi.usercode.quiet import kept_apart
-from combi.usercode.statistics import name_in
+from combi.inputs.loading import file_of, function_at
+from combi.inputs.quiet import kept_apart
+from combi.inputs.statistics import name_in
 from generators.errors import InputError, brief
 
 _OF_CHAIN = {

@@ -3,8 +3,8 @@
 import argparse
 
 from bijections.catalogue import MAPS, map_named
+from combi.checking.baselines.compare import compare
 from combi.cli.output import deliver
-from combi.regression.compare import compare
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

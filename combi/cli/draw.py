@@ -6,8 +6,8 @@ import re
 from combi.cli.options import add_content, add_output
 from combi.cli.output import deliver
 from combi.cli.progress import notices
-from combi.files import output_format
-from combi.pictures.drawing import SHAPES, Picture, draw, draw_graph
+from combi.display.drawing import SHAPES, Picture, draw, draw_graph
+from combi.writing.files import output_format
 from generators.errors import InputError
 from generators.families import FAMILIES
 from generators.paths import DyckPaths

@@ -5,10 +5,10 @@ import argparse
 from bijections.transitions import T
 from combi.cli.output import deliver
 from combi.cli.progress import notices
-from combi.files import output_format
-from combi.tables.findstat import FINDSTAT_LIMIT, USUAL_SIZE, findstat_map, findstat_statistic
-from combi.usercode.loading import file_of, function_at
-from combi.usercode.quiet import kept_apart
+from combi.counting.findstat import FINDSTAT_LIMIT, USUAL_SIZE, findstat_map, findstat_statistic
+from combi.inputs.loading import file_of, function_at
+from combi.inputs.quiet import kept_apart
+from combi.writing.files import output_format
 from generators.errors import InputError, brief, natural
 from generators.path_statistics import PATH_STATISTICS
 from generators.statistics import STATISTICS

@@ -2,11 +2,11 @@
 
 import argparse
 
-from combi.chains.graph import transition_graph
-from combi.chains.graph_files import FORMATS, IDS, graph_text
 from combi.cli.options import add_family, add_output, add_rates, system_options
 from combi.cli.output import deliver
-from combi.files import output_format
+from combi.markov.chains.graph import transition_graph
+from combi.markov.chains.graph_files import FORMATS, IDS, graph_text
+from combi.writing.files import output_format
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,8 +10,8 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
-from combi import __version__
 from combi.cli.output import drop_output, tell
+from combi.version import VERSION
 from generators.errors import InputError, RunError, brief
 
 COMMANDS = {
@@ -76,7 +76,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         description="Bijections of the exclusion process (TASEP), proved and certified.",
         epilog="Exit status: 0 all holds, 1 something fails or differs, 2 bad input.",
     )
-    parser.add_argument("--version", action="version", version=f"combi {__version__}")
+    parser.add_argument("--version", action="version", version=f"combi {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         commands.add_parser(name, help=summary)

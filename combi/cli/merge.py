@@ -2,10 +2,10 @@
 
 import argparse
 
+from combi.checking.runs.audit import ON_TRUST, merge
+from combi.checking.runs.checkpoint import is_database
 from combi.cli.output import deliver, tell
-from combi.files import output_format
-from combi.runs.audit import ON_TRUST, merge
-from combi.runs.checkpoint import is_database
+from combi.writing.files import output_format
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,15 +4,15 @@ import argparse
 
 from bijections.catalogue import MAPS
 from bijections.transitions import Transition
-from combi.checks.orbits import NoBijection, orbits
+from combi.checking.orbits import NoBijection, orbits
 from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
 from combi.cli.summary import summary
-from combi.usercode.loading import file_of
-from combi.usercode.quiet import kept_apart
-from combi.usercode.statistics import name_in
+from combi.inputs.loading import file_of
+from combi.inputs.quiet import kept_apart
+from combi.inputs.statistics import name_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterable
 
-from combi.files import write_whole
+from combi.writing.files import write_whole
 
 
 def drop_output() -> None:

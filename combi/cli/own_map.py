@@ -2,9 +2,9 @@
 
 import argparse
 
-from combi.runs.provenance import cores
-from combi.usercode.loading import file_of, function_at
-from combi.usercode.walls import Walls
+from combi.checking.runs.provenance import cores
+from combi.inputs.loading import file_of, function_at
+from combi.inputs.walls import Walls
 from generators.catalogue import SETS
 
 

@@ -3,8 +3,8 @@
 import argparse
 
 from combi.cli.options import add_content, add_rates, system_options
-from combi.files import output_format, write_whole
-from combi.pictures.plots import encoded, plot_density, plot_walks
+from combi.display.plots import encoded, plot_density, plot_walks
+from combi.writing.files import output_format, write_whole
 from generators.errors import InputError
 from generators.families import FAMILIES
 

@@ -7,18 +7,18 @@ from typing import Any
 from more_itertools import map_reduce
 
 from bijections.rules import RULES
+from combi.checking.proofs.proof import Proof, Result, make_folder
+from combi.checking.proofs.prove import SECONDS, prove
+from combi.checking.proofs.theorems import CLAIMS
 from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.progress import progress_bar
 from combi.cli.summary import WIDTH
-from combi.files import output_format
-from combi.notation import aligned
-from combi.pictures.counterexample import counterexample_picture
-from combi.proofs.proof import Proof, Result, make_folder
-from combi.proofs.prove import SECONDS, prove
-from combi.proofs.theorems import CLAIMS
-from combi.usercode.loading import file_of, function_at
-from combi.usercode.quiet import kept_apart
+from combi.display.counterexample import counterexample_picture
+from combi.inputs.loading import file_of, function_at
+from combi.inputs.quiet import kept_apart
+from combi.writing.files import output_format
+from combi.writing.notation import aligned
 from generators.errors import InputError
 from generators.families import FAMILIES
 

@@ -4,10 +4,10 @@ import argparse
 
 from more_itertools import unique_everseen
 
+from combi.checking.baselines.regress import DIGEST_SIZES, regress
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
 from combi.cli.summary import summary
-from combi.regression.regress import DIGEST_SIZES, regress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,8 +3,8 @@
 import argparse
 import sys
 
-from combi.chains.sampling import sample
 from combi.cli.options import add_family, add_rates, system_options
+from combi.markov.chains.sampling import sample
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

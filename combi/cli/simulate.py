@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from combi.chains.simulation import DISTANCE_LIMIT, Simulation, simulate
 from combi.cli.options import add_family, add_rates, system_options
 from combi.cli.output import deliver, tell
-from combi.notation import aligned, csv_text
+from combi.markov.chains.simulation import DISTANCE_LIMIT, Simulation, simulate
+from combi.writing.notation import aligned, csv_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

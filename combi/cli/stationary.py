@@ -8,15 +8,15 @@ from itertools import chain
 
 from combi.cli.options import add_content, add_output, add_rates, system_options
 from combi.cli.output import deliver, tell
-from combi.files import output_format
-from combi.laws.expression import Expression
-from combi.laws.law import ROWS_LIMIT, Law, chosen_system
-from combi.laws.patterns import parse_pattern
-from combi.laws.process import Process
-from combi.laws.rule_law import RuleLaw, conserved_particle, particle_of
-from combi.laws.system import System
-from combi.laws.weights import Value
-from combi.notation import digits
+from combi.markov.laws.expression import Expression
+from combi.markov.laws.law import ROWS_LIMIT, Law, chosen_system
+from combi.markov.laws.patterns import parse_pattern
+from combi.markov.laws.process import Process
+from combi.markov.laws.rule_law import RuleLaw, conserved_particle, particle_of
+from combi.markov.laws.system import System
+from combi.markov.laws.weights import Value
+from combi.writing.files import output_format
+from combi.writing.notation import digits
 from generators.errors import InputError, natural
 from generators.families import FAMILIES
 from generators.rates import RATE_NAMES

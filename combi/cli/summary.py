@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from more_itertools import consecutive_groups, map_reduce
 
-from combi.report import Report, Result
+from combi.checking.report import Report, Result
 
 WIDTH = 80
 

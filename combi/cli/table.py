@@ -6,18 +6,18 @@ import re
 from combi.cli.options import add_content, add_output, names_in
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
-from combi.files import output_format
-from combi.tables.agreement import agreement
-from combi.tables.catalogue import sequence, table, terms_to_reach
-from combi.tables.counting import METHODS
-from combi.tables.entries import CATALOGUE, number_of
-from combi.tables.equidistribution import require_as_many, same_counts
-from combi.tables.formats import FORMATS, variables
-from combi.tables.model import CONTENT, Request, require_one_index
-from combi.tables.published import Published, read_terms
-from combi.tables.table import Table
-from combi.usercode.loading import file_of
-from combi.usercode.quiet import kept_apart
+from combi.counting.agreement import agreement
+from combi.counting.catalogue import sequence, table, terms_to_reach
+from combi.counting.counting import METHODS
+from combi.counting.entries import CATALOGUE, number_of
+from combi.counting.equidistribution import require_as_many, same_counts
+from combi.counting.formats import FORMATS, variables
+from combi.counting.model import CONTENT, Request, require_one_index
+from combi.counting.published import Published, read_terms
+from combi.counting.table import Table
+from combi.inputs.loading import file_of
+from combi.inputs.quiet import kept_apart
+from combi.writing.files import output_format
 from generators.catalogue import SETS
 from generators.errors import InputError
 from generators.path_statistics import PATH_STATISTICS

@@ -3,12 +3,12 @@
 import argparse
 from typing import Any
 
+from combi.checking.runs.audit import SPOT_CHECKS
+from combi.checking.verify import verify
 from combi.cli.output import deliver
 from combi.cli.progress import notices
-from combi.runs.audit import SPOT_CHECKS
-from combi.usercode.loading import function_at
-from combi.usercode.quiet import kept_apart
-from combi.verification import verify
+from combi.inputs.loading import function_at
+from combi.inputs.quiet import kept_apart
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

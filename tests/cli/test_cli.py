@@ -11,8 +11,8 @@ import pytest
 
 import combi
 from combi.cli.main import COMMANDS
-from combi.files import write_whole
-from combi.notation import digits
+from combi.writing.files import write_whole
+from combi.writing.notation import digits
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from combi.engines.prover.question import Question
-from combi.engines.prover.solver import Unrolled
+from combi.checking.engines.prover.question import Question
+from combi.checking.engines.prover.solver import Unrolled
 from generators.rows import numbers
 from generators.rows import vocabulary as v
 from generators.rows.batch import Number, on_batch

@@ -9,7 +9,7 @@ import pytest
 
 import combi
 from combi import InputError, Tasep
-from combi.pictures.panel import polyomino_cells
+from combi.display.panel import polyomino_cells
 
 sage = pytest.importorskip("passagemath_combinat")
 

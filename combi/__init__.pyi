@@ -1,0 +1,53 @@
+# The whole public API. `combi/__init__.py` reads this list, and imports each name on first use.
+
+from bijections.bijection import Bijection as Bijection
+from bijections.counting import balanced as balanced
+from bijections.counting import cycle as cycle
+from bijections.counting import cycle_periodic as cycle_periodic
+from bijections.paths import dyck as dyck
+from bijections.paths import motzkin as motzkin
+from bijections.paths import polyomino as polyomino
+from bijections.paths import walks as walks
+from bijections.rules import theta as theta
+from bijections.rules import theta1 as theta1
+from bijections.rules import theta2 as theta2
+from bijections.rules import theta_hat as theta_hat
+from bijections.transitions import T1 as T1
+from bijections.transitions import T2 as T2
+from bijections.transitions import T as T
+from bijections.transitions import T_hat as T_hat
+from bijections.transitions import Y as Y
+from combi import rows as rows
+from combi.checking.baselines.compare import compare as compare
+from combi.checking.baselines.regress import regress as regress
+from combi.checking.check import assert_bijection as assert_bijection
+from combi.checking.check import check as check
+from combi.checking.orbits import orbits as orbits
+from combi.checking.proofs.prove import prove as prove
+from combi.checking.runs.audit import merge as merge
+from combi.checking.runs.run import certify as certify
+from combi.checking.verify import verify as verify
+from combi.counting.agreement import compare_terms as compare_terms
+from combi.counting.catalogue import sequence as sequence
+from combi.counting.catalogue import table as table
+from combi.counting.equidistribution import equidistributed as equidistributed
+from combi.counting.findstat import findstat_map as findstat_map
+from combi.counting.findstat import findstat_statistic as findstat_statistic
+from combi.display.drawing import draw as draw
+from combi.display.drawing import draw_graph as draw_graph
+from combi.display.plots import plot_density as plot_density
+from combi.display.plots import plot_walks as plot_walks
+from combi.markov.chains.graph import transition_graph as transition_graph
+from combi.markov.chains.graph_files import write_graph as write_graph
+from combi.markov.chains.sampling import sample as sample
+from combi.markov.chains.simulation import simulate as simulate
+from combi.markov.laws.law import stationary as stationary
+from generators.configuration import Configuration as Configuration
+from generators.errors import InputError as InputError
+from generators.errors import RunError as RunError
+from generators.families import Periodic as Periodic
+from generators.families import Tasep as Tasep
+from generators.families import ThreeTasep as ThreeTasep
+from generators.paths import DyckPaths as DyckPaths
+
+__version__: str

@@ -1,0 +1,80 @@
+"""What the engine asks of whatever runs a circuit: machine code, or the interpreter."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from combi.checking.engines.compiled.circuit import Lanes
+from generators.batches import Block
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class Outcome(NamedTuple):
+    """All of this is counted or read by the code that evaluates the circuit, as it does so."""
+
+    counts: list[int]
+    """For each output, the lanes that have it at some wall."""
+    disordered: int
+    """The lanes, after the first, whose word does not come after the one before."""
+    lanes: int
+    inputs: int
+    """The pairs of a lane and a wall."""
+    first: str
+    last: str
+    """The words in the first and the last lane; ? stands for bits that spell no letter."""
+
+
+class Sight(NamedTuple):
+    """One lane at one wall: its outputs, and the rows of each watched object as integers."""
+
+    outputs: list[int]
+    objects: list[list[int]]
+
+
+class Runner(ABC):
+    """One thread's means to run a circuit, and what its last run left."""
+
+    most_lanes: int
+
+    def __init__(self, lanes: Lanes) -> None:
+        self.lanes = lanes
+        spans = pairwise(
+            accumulate((len(row) for rows in lanes.objects for row in rows), initial=0)
+        )
+        self._spans = [[next(spans) for _ in rows] for rows in lanes.objects]
+
+    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
+        """The blocks of a range of ranks, cut down to what one run takes."""
+        for block in self.lanes.batches.blocks(start, stop):
+            if block.stop - block.first <= self.most_lanes:
+                yield block
+                continue
+            for first in range(block.first, block.stop, self.most_lanes):
+                yield block._replace(first=first, stop=min(block.stop, first + self.most_lanes))
+
+    @abstractmethod
+    def run(self, block: Block, wall: int | None = None) -> Outcome:
+        """Evaluate the circuit in each lane of a block, at one wall or at all."""
+
+    @abstractmethod
+    def mask(self, block: Block, output: int) -> int:
+        """After `run`: bit k is set if lane `block.first + k` has the output.
+
+        After the circuit's own outputs comes one for the lanes that are out of order.
+        """
+
+    @abstractmethod
+    def planes(self, block: Block) -> "NDArray[np.uint64]":
+        """After `run`: the masks of the circuit's outputs, from the word of lane `block.first`."""
+
+    @abstractmethod
+    def observe(self, block: Block, lane: int) -> list[Sight]:
+        """After `run` at all walls: one lane at each of them, through the whole circuit."""
+
+    def _sight(self, outputs: Iterable[int], watched: Iterable[int]) -> Sight:
+        text, rows = bytes(watched).translate(bytes.maketrans(b"\0\1", b"01")), self._spans
+        return Sight(list(outputs), [[int(b"0" + text[a:b], 2) for a, b in each] for each in rows])

@@ -1,0 +1,162 @@
+"""Members as the arrays that a compiled function takes and returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import log, prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import types
+from numpy.typing import NDArray
+
+from combi.checking.engines.ranks import Integers, PairRanks, Ranks, WordRanks
+from generators.configuration import Configuration
+from generators.errors import InputError, brief
+from generators.language import BB, BW, WB, WW, XX, ColumnLanguage
+from generators.layouts import Garbled
+from generators.paths import Paths
+from generators.sets import Pair
+
+Cells = NDArray[np.uint8]
+
+_COLUMNS = {BB: (1, 1), BW: (1, 0), WB: (0, 1), WW: (0, 0), XX: (2, 2)}
+_STEPS = {"0": (0,), "1": (1,), "D": (0,), "U": (1,), "W": (2,), "B": (3,)}
+_MOST_ENDINGS = 100_000
+VALUES = 4
+"""A cell holds less than this."""
+
+
+class Strides(NamedTuple):
+    """A set's automaton, reading four cells of two bits at a time: by node and byte."""
+
+    following: Integers
+    skipped: Integers
+    places: NDArray[np.uint32]
+    """Where in a flattened array the four cells of each stride are."""
+
+
+class Form:
+    """A path is one row of steps, and a configuration two rows. A wall goes beside the array."""
+
+    def __init__(self, ranks: Ranks) -> None:
+        self.paired, self.walls = False, 1
+        if isinstance(ranks, PairRanks):
+            self.paired, self.walls, ranks = True, ranks.walls, ranks.family
+        if not isinstance(ranks, WordRanks) or not isinstance(
+            ranks.members, Paths | ColumnLanguage
+        ):
+            raise InputError(
+                f"--jit is for the built-in sets of configurations and of paths, "
+                f"and {ranks.members.name} is not one"
+            )
+        self.ranks, self.language = ranks, ranks.members
+        code = _STEPS if isinstance(self.language, Paths) else _COLUMNS
+        self.cells: Cells = np.array([code[letter] for letter in self.language.alphabet], np.uint8)
+        """By letter and row."""
+        rows, length = self.cells.shape[1], self.language.length
+        self.shape = (length,) if rows == 1 else (rows, length)
+        self._known_endings: dict[tuple[Any, int], Cells] = {}
+        self.signature = (types.Array(types.uint8, len(self.shape), "C"),)
+        self.signature += (types.int64,) * self.paired  # type: ignore[assignment]
+
+    @cached_property
+    def strides(self) -> Strides:
+        (_, rows), length = self.cells.shape, self.language.length
+        letters = np.full((VALUES, VALUES), len(self.cells))
+        letters[self.cells[:, 0], self.cells[:, -1]] = range(len(self.cells))
+        following, skipped = (table.copy() for table in self.ranks.automaton)
+        # The last stride may reach past the word. A node at the end stays, whatever it reads.
+        ends = np.flatnonzero(~following.any(axis=1))
+        following[ends] = ends[:, None]
+        cells = np.arange(256) >> 2 * np.arange(4)[:, None] & VALUES - 1
+        nodes, total = np.arange(len(following))[:, None], np.zeros((len(following), 256), np.int64)
+        for column in cells.reshape(-1, rows, 256):
+            letter = letters[column[0], column[-1]]
+            nodes, total = following[nodes, letter], total + skipped[nodes, letter]
+        places = np.arange(rows * length, dtype=np.uint32).reshape(rows, length).T.ravel()
+        padded = np.pad(places, (0, -len(places) % 4)).reshape(-1, 4)
+        return Strides(np.ascontiguousarray(nodes), np.ascontiguousarray(total), padded)
+
+    def spell(self, start: int, stop: int) -> Cells:
+        """The members of some ranks: each prefix of the set's generator, with all its endings."""
+        language, rows = self.language, self.cells.shape[1]
+        tail = min(language.length, int(log(_MOST_ENDINGS, len(self.cells))))
+        head, done = language.length - tail, 0
+        batch = np.empty((stop - start, rows, language.length), np.uint8)
+        for prefix, state, skip in language.prefixes(head, start):
+            endings = self._endings(state, tail)[skip : skip + len(batch) - done]
+            block = batch[done : done + len(endings)]
+            block[:, :, :head], block[:, :, head:] = self._columns(prefix), endings
+            if (done := done + len(endings)) == len(batch):
+                break
+        return batch[:done].reshape(done, *self.shape)
+
+    def _endings(self, state: Any, left: int) -> Cells:
+        if not left:
+            return np.empty((1, self.cells.shape[1], 0), np.uint8)
+        if (state, left) not in self._known_endings:
+            self._known_endings[state, left] = np.concatenate(
+                [
+                    np.insert(self._endings(after, left - 1), 0, self._columns(letter).T, axis=2)
+                    for letter, after in self.language.branches(state, left)
+                ]
+            )
+        return self._known_endings[state, left]
+
+    def _columns(self, word: str) -> Cells:
+        return self.cells[list(map(self.language.alphabet.index, word))].T
+
+    def flat(self, batch: Cells) -> Cells:
+        return batch.reshape(len(batch), prod(self.shape))
+
+    def array(self, member: Any) -> Cells:
+        return self._columns(self.language.sort_key(member)).reshape(self.shape).copy()
+
+    def item(self, array: Cells, wall: int) -> Any:
+        return self.read((array, int(wall)) if self.paired else array)
+
+    def read(self, image: Any) -> Any:
+        """The object that a function's result spells, member or not; or something `Garbled`."""
+        if not self.paired:
+            return self._object(image)
+        if not (isinstance(image, tuple) and len(image) == 2 and type(image[1]) is int):
+            return _garbled(image)
+        config = self._object(image[0])
+        return (
+            Garbled(f"{config} {image[1]}") if type(config) is Garbled else Pair(config, image[1])
+        )
+
+    def _object(self, image: Any) -> Any:
+        if isinstance(image, list) and len(self.shape) == 1:
+            image = np.array(image)
+        if not isinstance(image, np.ndarray) or image.shape[:-1] != self.shape[:-1]:
+            return _garbled(image)
+        if not image.ndim or image.dtype.kind not in "biuf":
+            return _garbled(image)
+        spelling = dict(zip(map(tuple, self.cells.tolist()), self.language.alphabet, strict=True))
+        if len(self.shape) == 2:
+            spelling = {cells: letter for letter, cells in _COLUMNS.items()}
+        columns = list(map(tuple, np.atleast_2d(image).T.tolist()))
+        if not spelling.keys() >= set(columns):
+            return _garbled(image)
+        word: str | Configuration = self.language.build("".join(map(spelling.__getitem__, columns)))
+        return word
+
+
+def _garbled(image: Any) -> Garbled:
+    if isinstance(image, np.ndarray):
+        return Garbled(f"the array {brief(image.tolist(), 200)} of shape {image.shape}")
+    return Garbled(" ".join(repr(image).split())[:200])
+
+
+@dataclass(frozen=True)
+class OnArrays:
+    """A compiled function, to be called as any other: on a member, and for a map, to give one."""
+
+    compiled: Any
+    source: Form
+    target: Form | None
+
+    def __call__(self, member: Any, *wall: int) -> Any:
+        result = self.compiled(self.source.array(member), *wall)
+        return self.target.read(result) if self.target else result

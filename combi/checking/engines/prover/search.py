@@ -1,0 +1,163 @@
+"""Look for an invariant that excludes `bad`. Nothing here is trusted.
+
+This is the algorithm IC3, due to Bradley. Frame k is a set of clauses that hold in every state
+within k ticks of the start. A state that can set `bad` is traced back through the frames; where it
+has no predecessor it is blocked, by as short a clause as can be found. Clauses are then pushed to
+later frames, and two equal frames are an invariant.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+from itertools import count
+
+from combi.checking.engines.prover.invariant import Circuit
+from combi.checking.engines.prover.solver import Solver, clauses_of
+
+Cube = frozenset[int]
+"""The states in which some literals of latches all hold. A frame keeps the cubes that it blocks."""
+
+_QUESTIONS = 500
+"""Each leaves a dead variable behind, so after this many a solver is made anew."""
+
+
+def search(circuit: Circuit, going: int, deadline: float) -> list[list[int]] | None:
+    """An invariant, or None if `bad` can be set. Raises TimeoutError at the deadline.
+
+    Where the literal `going` is false, the circuit's next state must be its start.
+    """
+    return _Search(circuit, going, deadline).run()
+
+
+def _clause(cube: Iterable[int]) -> list[int]:
+    return [-literal for literal in cube]
+
+
+def _has_start(cube: Cube) -> bool:
+    return max(cube, default=0) <= 0
+
+
+class _Questions:
+    """A solver whose questions may each have a clause of their own."""
+
+    def __init__(self, clauses: list[list[int]], variables: int, deadline: float) -> None:
+        self._clauses, self._variables, self._deadline = list(clauses), variables, deadline
+        self._switches: Iterator[int] = iter(())
+        self._switch: int | None = None
+
+    def add(self, clause: list[int]) -> None:
+        self._clauses.append(clause)
+        if self._switch:
+            self.solver.add(clause)
+
+    def possible(self, literals: list[int], clause: list[int] | None = None) -> bool:
+        if self._switch:
+            self.solver.add([-self._switch])
+        if not (switch := next(self._switches, None)):
+            self.solver: Solver = Solver(self._clauses, self._deadline)
+            switch = self._variables + 1
+            self._switches = iter(range(switch + 1, switch + _QUESTIONS))
+        self._switch = switch
+        if clause is not None:
+            self.solver.add([-switch, *clause])
+        return self.solver.possible([switch, *literals])
+
+
+class _Search:
+    def __init__(self, circuit: Circuit, going: int, deadline: float) -> None:
+        self.circuit, self.going, self.deadline = circuit, going, deadline
+        self.tick, self.latches = clauses_of(circuit), len(circuit.latches)
+        self.next = {
+            s * i: s * literal for i, literal in enumerate(circuit.latches, 1) for s in (1, -1)
+        }
+        self.frames: list[set[Cube]] = []
+        self.steps: list[_Questions] = []
+        """For each frame, the ticks that go on from its states."""
+        self.faults = self.any_tick = self.questions([])
+        self.usefulness: Counter[int] = Counter()
+
+    def questions(self, units: list[int]) -> _Questions:
+        variables = self.latches + self.circuit.inputs + len(self.circuit.gates)
+        return _Questions([*self.tick, *([unit] for unit in units)], variables, self.deadline)
+
+    def run(self) -> list[list[int]] | None:
+        while True:
+            top = len(self.frames)
+            start = [] if top else _clause(range(1, self.latches + 1))
+            self.frames.append(set())
+            self.steps.append(self.questions([self.going, *start]))
+            self.faults = self.questions([self.circuit.bad, *start])
+            for k in range(1, top):
+                for cube in sorted(self.frames[k], key=sorted):
+                    if cube in self.frames[k] and not self.steps[k].possible(self.after(cube)):
+                        self.block(cube, k + 1, k + 1)
+                if not self.frames[k]:
+                    cubes = (cube for frame in self.frames[k:] for cube in frame)
+                    return sorted(sorted(_clause(cube), key=abs) for cube in cubes)
+            while self.faults.possible([]):
+                if self.is_reached(self.widened(self.faults, [self.circuit.bad]), top):
+                    return None
+
+    def by_use(self, cube: Iterable[int]) -> list[int]:
+        return sorted(cube, key=lambda literal: (-self.usefulness[literal], literal))
+
+    def after(self, cube: Cube) -> list[int]:
+        return [self.next[literal] for literal in self.by_use(cube)]
+
+    def widened(self, found: _Questions, goals: list[int]) -> Cube:
+        """Of the state just found, only the literals that its inputs need to reach the goals."""
+        model = found.solver.model()
+        inputs = model[self.latches : self.latches + self.circuit.inputs]
+        self.any_tick.possible([*inputs, *self.by_use(model[: self.latches])], _clause(goals))
+        needed = (
+            literal for literal in self.any_tick.solver.core() if abs(literal) <= self.latches
+        )
+        return frozenset(needed)
+
+    def unreached(self, cube: Cube, k: int) -> Cube | None:
+        """If no tick enters a cube from the rest of frame k, a larger cube of which that holds."""
+        if self.steps[k].possible(self.after(cube), _clause(cube)):
+            return None
+        core = self.steps[k].solver.core()
+        larger = frozenset(literal for literal in cube if self.next[literal] in core)
+        return larger | {max(cube)} if _has_start(larger) else larger
+
+    def is_reached(self, cube: Cube, top: int) -> bool:
+        """Trace a cube back to the start, or block it: the earliest frame and newest cube first."""
+        age = count(0, -1)
+        queue = [(top, next(age), cube)]
+        while queue:
+            k, _, cube = queue[0]
+            if _has_start(cube):
+                return True
+            if any(blocked <= cube for frame in self.frames[k:] for blocked in frame):
+                heappop(queue)
+            elif (larger := self.unreached(cube, k - 1)) is None:
+                before = self.widened(self.steps[k - 1], self.after(cube))
+                heappush(queue, (k - 1, next(age), before))
+            else:
+                heappop(queue)
+                if (k := self.learn(larger, k, top)) < top:
+                    heappush(queue, (k + 1, next(age), cube))
+        return False
+
+    def learn(self, cube: Cube, k: int, top: int) -> int:
+        """Block a cube with as few literals, and up to as late a frame, as can be; give that."""
+        for literal in self.by_use(cube)[::-1]:
+            if literal in cube and not _has_start(fewer := cube - {literal}):
+                cube = self.unreached(fewer, k - 1) or cube
+        while k < top and (larger := self.unreached(cube, k)):
+            cube, k = larger, k + 1
+        self.usefulness.update(cube)
+        self.block(cube, 1, k)
+        return k
+
+    def block(self, cube: Cube, first: int, last: int) -> None:
+        """In the frames from `first` to `last`. A cube is kept with the last one that blocks it."""
+        for frame in self.frames[: last + 1]:
+            frame -= {blocked for blocked in frame if cube <= blocked}
+        self.frames[last].add(cube)
+        for questions in self.steps[first : last + 1] + [self.faults] * (
+            last == len(self.frames) - 1
+        ):
+            questions.add(_clause(cube))

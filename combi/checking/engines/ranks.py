@@ -1,0 +1,165 @@
+"""The ranks of many images at once, so that a map can be held as numbers.
+
+A built-in set is an automaton, whose table NumPy walks for a whole batch, a letter at a time. Any
+other set is listed. What is no member gets the rank −1.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import compress, islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from combi.inputs.listed import Listed, TooLarge, repeated, require_count, require_listable
+from generators.catalogue import SETS
+from generators.configuration import Configuration
+from generators.language import ColumnLanguage, Language, spell
+from generators.paths import Paths
+from generators.sets import FiniteSet, Pair, Pairs
+
+Integers = NDArray[np.int64]
+
+
+class Ranks(ABC):
+    immutable: frozenset[type] = frozenset()
+    """The types of image that can be kept as they are until their batch is ranked."""
+
+    def __init__(self, members: FiniteSet[Any]) -> None:
+        self.members, self.size = members, members.cardinality()
+        if self.size >> 62:
+            raise TooLarge(f"{members!r} is past the limit of 2**62 members")
+
+    @abstractmethod
+    def of(self, items: Sequence[Any]) -> Integers: ...
+
+    def between(self, start: int, stop: int | None) -> Iterator[Any]:
+        return self.members.between(start, stop)
+
+    def __getitem__(self, rank: int) -> Any:
+        return next(self.between(rank, rank + 1))
+
+
+class Automaton(NamedTuple):
+    """By node and letter. Node 0 is dead and node 1 the start; the last letter is any stranger."""
+
+    following: Integers
+    skipped: Integers
+    """The words that go on from the node with an earlier letter."""
+
+
+class WordRanks(Ranks):
+    members: Language[Any]
+    immutable = frozenset({str, Configuration})
+
+    @cached_property
+    def automaton(self) -> Automaton:
+        language, edges = self.members, []
+        layer, nodes = {language.start: 1} if self.size else {}, 2
+        for left in range(language.length, 0, -1):
+            below: dict[Any, int] = {}
+            for state, node in layer.items():
+                for letter, after in language.branches(state, left):
+                    target = below.setdefault(after, nodes + len(below))
+                    edges.append((node, language.alphabet.index(letter), target))
+            layer, nodes = below, nodes + len(below)
+        following, words = np.zeros((2, nodes, len(language.alphabet) + 1), np.int64)
+        ends = set(layer.values())
+        for node, column, target in reversed(edges):
+            following[node, column] = target
+            words[node, column] = 1 if target in ends else words[target].sum()
+        return Automaton(following, words.cumsum(axis=1) - words)
+
+    def _words(self, items: Sequence[Any]) -> list[str | None]:
+        language = self.members
+        if isinstance(language, Paths):
+            return [item if type(item) is str else None for item in items]
+        if isinstance(language, ColumnLanguage):
+            return [spell(item) if isinstance(item, Configuration) else None for item in items]
+        return [None if language.defect(item) else language.sort_key(item) for item in items]
+
+    def of(self, items: Sequence[Any]) -> Integers:
+        alphabet, length = self.members.alphabet, self.members.length
+        words = self._words(items)
+        fits = [word is not None and len(word) == length for word in words]
+        text = "".join(compress(words, fits)).encode("ascii", "replace")  # type: ignore[arg-type]
+        numbers = bytes(alphabet.find(chr(code)) % (len(alphabet) + 1) for code in range(256))
+        letters = np.frombuffer(text.translate(numbers), np.uint8).reshape(sum(fits), length)
+        following, skipped = self.automaton
+        node, rank = np.full(len(letters), int(self.size > 0)), np.zeros(len(letters), np.int64)
+        for column in letters.T:
+            place = node * following.shape[1] + column
+            rank += skipped.take(place)
+            node = following.take(place)
+        ranks = np.full(len(items), -1, np.int64)
+        ranks[np.array(fits, bool)] = np.where(node > 0, rank, -1)
+        return ranks
+
+
+class PairRanks(Ranks):
+    def __init__(self, pairs: Pairs) -> None:
+        super().__init__(pairs)
+        self.family, self.walls = ranks_of(pairs.family), pairs.walls
+
+    def _is_wall(self, wall: object) -> bool:
+        return type(wall) is int and 0 <= wall < self.walls
+
+    def of(self, items: Sequence[Any]) -> Integers:
+        pairs = [p if type(p) is Pair and self._is_wall(p.wall) else (None, 0) for p in items]
+        ranks = self.family.of([config for config, _ in pairs])
+        walls = np.array([wall for _, wall in pairs], np.int64)
+        return np.where(ranks < 0, -1, ranks * self.walls + walls)
+
+    def between(self, start: int, stop: int | None) -> Iterator[Any]:
+        first, skip = divmod(start, self.walls)
+        configs = self.family.between(first, None)
+        pairs = (Pair(config, wall) for config in configs for wall in range(self.walls))
+        return islice(pairs, skip, None if stop is None else skip + stop - start)
+
+
+class ListRanks(Ranks):
+    members: Listed
+
+    def __init__(self, members: Listed) -> None:
+        super().__init__(members)
+        # An equal image of another type is replaced by the member, which has the right methods.
+        kinds = frozenset(map(type, members))
+        if type(members) is Listed and members.all_hashable and len(kinds) == 1:
+            self.immutable = kinds & {str, int, tuple, frozenset}
+
+    def of(self, items: Sequence[Any]) -> Integers:
+        return np.fromiter(map(self.members.find, items), np.int64, len(items))
+
+
+class TextRanks(Ranks):
+    """For a set that tests its own members, but has no automaton: they are listed by their text."""
+
+    def __init__(self, members: FiniteSet[Any]) -> None:
+        super().__init__(members)
+        require_listable(members, self.size)
+        self._listed, self._places = list(islice(members, 2 * self.size + 1)), dict[str, int]()
+        for rank, text in enumerate(map(members.format, self._listed)):
+            if self._places.setdefault(text, rank) != rank:
+                raise repeated(members, text)
+        require_count(members, self.size, len(self._listed))
+
+    def of(self, items: Sequence[Any]) -> Integers:
+        defect, text = self.members.defect, self.members.format
+        ranks = (-1 if defect(item) else self._places.get(text(item), -1) for item in items)
+        return np.fromiter(ranks, np.int64, len(items))
+
+    def between(self, start: int, stop: int | None) -> Iterator[Any]:
+        return iter(self._listed[start:stop])
+
+
+def ranks_of(members: FiniteSet[Any]) -> Ranks:
+    """A subclass of a built-in set may have other members than its automaton, so it is listed."""
+    if isinstance(members, Listed):
+        return ListRanks(members)
+    if isinstance(members, Pairs):
+        return PairRanks(members)
+    if isinstance(members, Language) and type(members) in SETS.values():
+        return WordRanks(members)
+    return TextRanks(members)

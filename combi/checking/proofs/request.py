@@ -1,0 +1,79 @@
+"""What a proof is asked to be about. A file stores this, so that `verify` can ask the same."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from bijections.bijection import Bijection, unguarded
+from bijections.definition import Definition
+from bijections.rules import RULES, RULES_OF, Rule, as_printed, rule_that_enters
+from combi.checking.claims.options import Families, Options
+from combi.checking.proofs import theorems
+from combi.checking.proofs.theorems import Theorem
+from combi.inputs.recording import definitions_of, recorded_for
+from generators.errors import InputError, brief
+from generators.families import Family, PairsOf, family_named
+from generators.sets import Pair
+
+
+@dataclass(frozen=True)
+class Request:
+    """The paper's claims on some families; or, with a `rule`, those of a user's map on one."""
+
+    families: tuple[str, ...]
+    printed_rates: bool
+    claims: tuple[str, ...] | None
+    rule: str | None
+
+    @classmethod
+    def checked(
+        cls,
+        families: Families,
+        printed_rates: bool,
+        claims: str | Iterable[str] | None,
+        rule: str | None = None,
+    ) -> "Request":
+        names = Options.checked(families, 0, 0, False, "auto", False, 0).families
+        claims = claims.split(",") if isinstance(claims, str) else claims
+        if rule is not None and (len(names) > 1 or rule not in RULES_OF[names[0]]):
+            choices = " or ".join(RULES_OF[names[0]])
+            raise InputError(f"the rule of {names[0]} is {choices}, not '{brief(rule)}'")
+        return cls(names, bool(printed_rates), None if claims is None else tuple(claims), rule)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+
+    def theorems(self, own: Bijection | None) -> list[Theorem]:
+        if own is None or self.rule is None:
+            found = theorems.of_the_paper(self.families, self.printed_rates)
+        else:
+            kind, rule = family_named(self.families[0]), RULES[self.rule]
+            rule = as_printed(rule) if self.printed_rates else rule
+            found = theorems.of_own_map(on_family(own, kind), kind, rule)
+        return theorems.chosen(found, self.claims)
+
+    def left_out(self) -> list[str]:
+        return ["irreducible"] if self.rule else theorems.left_out(self.families)
+
+
+def _functions(f: object) -> tuple[Definition, Definition]:
+    if not (isinstance(f, Bijection) and (found := definitions_of(unguarded(f)))):
+        name = getattr(f, "name", None) or getattr(f, "__name__", "this")
+        raise InputError(f"{brief(name)} is no map in rows: make it with combi.rows.bijection")
+    return found
+
+
+def on_family(f: Any, family: str | type[Family] | None) -> Bijection:
+    """A map in rows, on some family or else on its own."""
+    own = _functions(f)[0].domain(0).name
+    pairs = PairsOf(family_named(family or own))
+    return Bijection(*recorded_for(pairs.family, unguarded(f)), name=f.name, domain=pairs)
+
+
+def rule_name(rule: Rule | str | None, f: Bijection, family: str) -> str:
+    if rule is not None:
+        return next((name for name in RULES if RULES[name] == rule), str(rule).replace("-", "_"))
+    if len(RULES_OF[family]) == 1:
+        return RULES_OF[family][0]
+    image = f("W/B", 0)
+    return rule_that_enters(image.config.top if isinstance(image, Pair) else "")

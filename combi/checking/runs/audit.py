@@ -1,0 +1,137 @@
+"""What can be done with certificates after the run: join them, and check one."""
+
+import os
+import random
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from more_itertools import unique_everseen
+
+from combi.checking.claims.tally import Tally
+from combi.checking.claims.task import SECOND, Task
+from combi.checking.engines.choice import examiner
+from combi.checking.runs.certificate import Certificate
+from combi.checking.runs.evidence import Evidence, Stored, Version
+from combi.checking.runs.stored import read_stored
+from combi.checking.runs.subject import differences, subject_of
+from combi.checking.runs.validation import contradictions
+from combi.inputs.files import FilePath
+from generators.errors import InputError
+
+SPOT_CHECKS = 6
+_SPOT_COST = SECOND // 64
+ON_TRUST = "merge takes the files' word for what was run, and checks only their consistency."
+
+
+def _evidence_in(path: FilePath) -> Evidence:
+    stored = read_stored(path)
+    if contradiction := next(contradictions(stored), None):
+        raise InputError(f"{path} is inconsistent: {contradiction}")
+    return stored.evidence
+
+
+def merge(paths: Iterable[FilePath]) -> Certificate:
+    """Join shards, given as certificates or checkpoints. It takes their word for what was run.
+
+    The result passes only if they cover every rank exactly once; its `problems` name the gaps
+    and overlaps. A file that contradicts itself, or is of other options, maps or claims, is an
+    InputError.
+    """
+    files = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if not files:
+        raise InputError("there are no files to merge")
+    whole = _evidence_in(files[0])
+    for path in files[1:]:
+        part = _evidence_in(path)
+        if clash := whole.clash(part):
+            raise InputError(f"{path} does not go with {files[0]}: it {clash}")
+        whole.mixed |= part.mixed
+        if part.format != whole.format:
+            whole.mixed |= not whole.options.core
+            whole.upgrade()
+            part.upgrade()
+        whole.shards = whole.shards + part.shards if whole.shards and part.shards else []
+        whole.subject = dict(sorted((whole.subject | part.subject).items()))
+        whole.versions |= part.versions
+        whole.machines |= part.machines
+        for key, ledger in part.ledgers.items():
+            for tally in ledger:
+                whole.ledgers[key].add(tally)
+    whole.shards.sort(key=lambda shard: (shard.count, shard.index))
+    if not Certificate.of(whole).problems:
+        whole.shards = []
+    return Certificate.of(whole)
+
+
+@dataclass(frozen=True)
+class Verification:
+    """`objections` is empty exactly when the file is a complete pass, and held up."""
+
+    objections: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.objections
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        if self.objections:
+            return "\n".join([*self.objections[1:9], f"NOT VERIFIED: {self.objections[0]}"])
+        return "\n".join([*self.notes, "VERIFIED"])
+
+
+def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verification:
+    """Draw a certificate's conclusion again from its tallies, and re-run a few units of it."""
+    if objections := [f"inconsistent: {line}" for line in islice(contradictions(stored), 9)]:
+        return Verification(tuple(objections), ())
+    evidence = stored.evidence
+    if not (redrawn := Certificate.of(evidence)).passed:
+        return Verification((f"its evidence is no pass. {redrawn.verdict}",), ())
+    covered = [(task, tally) for task in evidence.tasks() for tally in evidence.ledgers[task.key]]
+    rerun = []
+    chosen = _choose(covered, units, random.Random(seed))
+    for task, tally, start, stop in unique_everseen(chosen, lambda unit: (unit[0], unit[2])):
+        rerun.append(f"  {task.name} on {task.family} at n = {task.n}, ranks {start} to {stop - 1}")
+        objections += (f"{rerun[-1].strip()}: {o}" for o in _spot_check(task, tally, start, stop))
+    same = (
+        "this very code" if evidence.versions == {Version.installed()} else "other code than this"
+    )
+    changed = differences(evidence.subject, subject_of(evidence.options))
+    notes = (
+        f"The certificate says {redrawn.verdict}",
+        f"It was made by {same}: version {', '.join(map(str, sorted(evidence.versions)))}.",
+        *(f"It examined another {name} than the installed one." for name in changed[:3]),
+        "Its ranges cover every set once, its counts equal the formulas, and its roots are joined.",
+        f"Spot check: {len(rerun)} units were re-run, with the same outcome.",
+        *rerun,
+        "This does not prove that the other units were ever run, or run on sound hardware:",
+        "a certificate is a record, not a short proof, and `verify` takes its word.",
+    )
+    return Verification(tuple(objections), notes)
+
+
+def _choose(
+    covered: list[tuple[Task, Tally]], units: int, rng: random.Random
+) -> Iterator[tuple[Task, Tally, int, int]]:
+    """Units at random, in proportion to the work; the families take turns."""
+    families = list(dict.fromkeys(task.family for task, _ in covered))
+    for turn in range(units if families else 0):
+        pool = [pair for pair in covered if pair[0].family == families[turn % len(families)]]
+        ((task, tally),) = rng.choices(pool, [task.size * task.cost for task, _ in pool])
+        length = min(tally.stop - tally.start, max(1, _SPOT_COST // task.cost))
+        start = rng.randint(tally.start, tally.stop - length)
+        yield task, tally, start, start + length
+
+
+def _spot_check(task: Task, recorded: Tally, start: int, stop: int) -> Iterator[str]:
+    again = examiner(task)(start, stop)
+    yield from map(str, again.faults)
+    if again.miscount or again.inputs != again.objects * task.walls:
+        yield f"{again.objects} objects and {again.inputs} inputs were examined"
+    for key, finding in again.findings.items():
+        if missing := set(finding.unmarked) - set(recorded.finding(key).unmarked):
+            yield f"the root {min(missing)} is not in the certificate"

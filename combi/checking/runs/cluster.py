@@ -1,0 +1,150 @@
+"""Run the same units on dask.distributed.
+
+A unit travels as the run's options, a task's key and a range of ranks; the worker plans the task
+for itself. Dask does not check that a worker has the client's code, so every unit does. A unit
+whose worker dies is run again by the scheduler, and its tally still arrives only once.
+"""
+
+import logging
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
+from threading import Lock
+from typing import Any
+
+from combi.checking.claims.options import Options
+from combi.checking.claims.plan import plan
+from combi.checking.claims.tally import Tally
+from combi.checking.claims.task import SECOND
+from combi.checking.engines.choice import examiner
+from combi.checking.runs.provenance import code_hash, machine
+from combi.checking.runs.workers import Tallies, Unit, Work, units_of
+from generators.errors import InputError, RunError, brief, describe
+
+log = logging.getLogger("combi.cluster")
+_preparing = Lock()
+_CONNECT_SECONDS = 10
+_MOST_LOSSES = 5
+"""How often Dask may give a unit up, each time after several of its workers have died."""
+
+
+@lru_cache(maxsize=2)
+def _prepared(options: Options, key: str) -> Callable[[int, int], Tally]:
+    return examiner(next(task for task in plan(options) if task.key == key))
+
+
+def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tuple[str, Tally]:
+    if code_hash() != code:
+        raise InputError(f"a worker has other kernel code: {code_hash()[:12]}, not {code[:12]}")
+    with _preparing:
+        examine = _prepared(options, key)
+    return machine(), examine(start, stop)
+
+
+class ClusterWorkers:
+    # So that the scheduler's cost for each unit does not count.
+    unit_cost = SECOND // 2
+
+    def __init__(self, address: str, options: Options) -> None:
+        try:
+            from distributed import Client
+            from distributed.comm.addressing import resolve_address
+        except ImportError:
+            raise InputError(
+                "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"
+            ) from None
+        self._options, self._machines = options, set[str]()
+        self._asked, self._width = -1, 0
+        try:
+            resolve_address(address)  # a client that fails on this later prints a traceback
+            self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        except (OSError, ValueError) as error:
+            cause = brief(error, 120)
+            raise InputError(f"cannot reach a scheduler at {brief(address)}: {cause}") from None
+        try:
+            self._ask(self._check_workers)
+        except BaseException:
+            self.close()
+            raise
+
+    def _check_workers(self) -> None:
+        if not self._client.nthreads():
+            log.info("waiting for a worker to join the scheduler")
+            self._client.wait_for_workers(1)
+        for worker, found in self._client.run(code_hash, on_error="return").items():
+            if isinstance(found, Exception):
+                raise InputError(f"the worker {worker} cannot run combi: {brief(found, 120)}")
+            if found != code_hash():
+                raise InputError(
+                    f"the worker {worker} has other kernel code: {found[:12]}, not "
+                    f"{code_hash()[:12]}; install the same version everywhere"
+                )
+
+    def close(self) -> None:
+        self._client.close()
+
+    def width(self) -> int:
+        """Workers come and go, so the scheduler is asked again each second."""
+        if self._asked != (second := int(time.monotonic())):
+            self._asked, self._width = second, sum(self._ask(self._client.nthreads).values())
+            if not self._width:
+                log.warning("no worker is left; waiting for one to join the scheduler")
+        return max(1, self._width)
+
+    def machines(self) -> set[str]:
+        return self._machines
+
+    def _ask(self, question: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+        """Whatever goes wrong with the cluster ends the run as incomplete, in one line."""
+        try:
+            return question(*arguments, **options)
+        except InputError:
+            raise
+        except (Exception, CancelledError) as error:
+            raise RunError(f"the cluster failed ({describe(error, 160)})") from None
+
+    def run(self, work: Work) -> Tallies:
+        from distributed import KilledWorker
+
+        width = self.width()
+        units = (
+            u for task, gaps in work.items() for u in units_of(task, gaps, width, self.unit_cost)
+        )
+        pending: dict[Any, Unit] = {}
+        losses: Counter[Unit] = Counter()
+
+        def submit(unit: Unit) -> None:
+            arguments = code_hash(), self._options, unit.task.key, unit.start, unit.stop
+            pending[self._ask(self._client.submit, _examine, *arguments, pure=False)] = unit
+
+        while True:
+            for unit in islice(units, max(0, 3 * self.width() - len(pending))):
+                submit(unit)
+            if not pending:
+                return
+            for future in self._ask(self._some_done, list(pending)):
+                unit = pending.pop(future)
+                if isinstance(self._ask(future.exception), KilledWorker):
+                    losses[unit] += 1
+                    if losses[unit] > _MOST_LOSSES:
+                        raise RunError(
+                            f"every worker that takes {unit.task.key} dies; is it memory?"
+                        )
+                    submit(unit)
+                    continue
+                worker, tally = self._ask(future.result)
+                self._machines.add(worker)
+                yield unit.task, tally
+
+    def _some_done(self, futures: list[Any]) -> set[Any]:
+        """Those that are finished, after a second at most, so that lost workers are noticed."""
+        from distributed import wait
+
+        with self._client.as_current(), suppress(TimeoutError):
+            done: set[Any] = wait(futures, 1, "FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
+            return done
+        return set()

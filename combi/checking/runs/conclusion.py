@@ -1,0 +1,100 @@
+"""From the tallies of a run to its results. Nothing passes unless its set was covered exactly."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import groupby
+
+from combi.checking.claims.claim import Claim
+from combi.checking.claims.tally import Finding
+from combi.checking.claims.task import Task
+from combi.checking.report import Counterexample, Result
+from combi.checking.runs.ledger import Ledger
+
+Ledgers = Mapping[str, Ledger]
+
+NO_IMAGE = "some inputs have no image in the codomain"
+
+
+def _spans(ranges: list[range]) -> str:
+    shown = [f"{r.start} to {r.stop - 1}" for r in ranges[:4]]
+    return "ranks " + ", ".join(shown + ["…"] * (len(ranges) > 4))
+
+
+def shortfall(task: Task, ledger: Ledger) -> str | None:
+    """How a ledger fails to cover a task exactly once, if it does."""
+    if task.skipped:
+        return None
+    problems = []
+    if gaps := ledger.gaps(0, task.size):
+        problems.append(f"a gap: {_spans(gaps)} of {task.size} were not examined")
+    if overlaps := ledger.overlaps():
+        problems.append(f"an overlap: {_spans(overlaps)} were examined more than once")
+    if any(tally.stop > task.size for tally in ledger):
+        problems.append(f"a range past the last of its {task.size} ranks")
+    return "; and ".join(problems) or None
+
+
+def results(tasks: list[Task], ledgers: Ledgers) -> Iterator[Result]:
+    for _, group in groupby(tasks, key=lambda task: (task.family, task.n)):
+        yield from _Size(list(group), ledgers).results()
+
+
+class _Size:
+    """The tasks of one family at one size, whose claims may rest on each other."""
+
+    def __init__(self, tasks: list[Task], ledgers: Ledgers) -> None:
+        self.ledgers = ledgers
+        self.rows: dict[str, tuple[Task, Claim]] = {}
+        for task in tasks:
+            if task.enumerates:
+                self.rows[" ".join(filter(None, task.enumerates))] = task, task.enumeration
+            self.rows |= {claim.key: (task, claim) for claim in task.claims}
+        self.known: dict[tuple[Task, Claim], Result] = {}
+
+    def results(self) -> Iterator[Result]:
+        return (self.result(task, claim) for task, claim in self.rows.values())
+
+    def result(self, task: Task, claim: Claim) -> Result:
+        if (task, claim) not in self.known:
+            self.known[task, claim] = self._decide(task, claim)
+        return self.known[task, claim]
+
+    def _decide(self, task: Task, claim: Claim) -> Result:
+        ledger = self.ledgers[task.key]
+        tallies = list(ledger)
+        objects = sum(tally.objects for tally in tallies)
+        name, map_name = claim.name, claim.arrow.name if claim.arrow else None
+        checked = sum(tally.inputs for tally in tallies)
+        premises = []
+        if claim is task.enumeration:
+            (name, map_name), checked = task.enumerates or (name, None), objects
+        else:
+            rested_on = [(task, task.enumeration), *(self.rows[key] for key in claim.premises)]
+            premises = [self.result(*premise) for premise in rested_on]
+        finding = sum((tally.finding(claim.key) for tally in tallies), Finding())
+        examined = checked - finding.passed_over
+        row = Result(task.family, task.n, name, map_name, "passed", examined, engine=task.engine)
+
+        if task.skipped and not (finding.fault or finding.disagreement):
+            return replace(row, status="skipped", reason=task.skipped)
+        for premise in premises:
+            if premise.status == "failed":
+                reason = f"it rests on {premise.claim}, which failed"
+                return replace(
+                    row, status="failed", counterexample=premise.counterexample, reason=reason
+                )
+        fault, missing = finding.fault, shortfall(task, ledger)
+        ready = not missing and all(premise.status == "passed" for premise in premises)
+        if ready and not fault:
+            fault = claim.conclude(finding, objects)
+        if claim is task.enumeration:
+            fault = fault or next(filter(None, (tally.miscount for tally in tallies)), None)
+        elif checked != objects * task.walls and not fault:
+            expected = f"{objects * task.walls} inputs"
+            fault = Counterexample(repr(task.inputs), None, expected, f"{checked} were examined")
+        if fault := fault or finding.disagreement:
+            return replace(row, status="failed", counterexample=fault)
+        if not ready:
+            reason = f"partial: it has {missing}" if missing else "it rests on a partial claim"
+            return replace(row, status="skipped", reason=reason)
+        return replace(row, status="skipped", reason=NO_IMAGE) if finding.passed_over else row

@@ -1,0 +1,95 @@
+"""A pool of worker processes that hold the tasks of a run, and end when their parent does."""
+
+import gc
+import logging
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import suppress
+from logging.handlers import BufferingHandler
+from typing import Any
+
+from combi.checking.claims.tally import Tally
+from combi.checking.claims.task import Task
+from combi.checking.engines.choice import examiner
+from combi.inputs.quiet import flush_output
+from generators.errors import describe
+
+Answer = tuple[Tally, list[str]]
+"""The tally of a unit, and what the worker would have told the user meanwhile."""
+
+
+def _forks() -> bool:
+    """Whether forking is Python's own choice, here and now."""
+    method = multiprocessing.get_start_method(allow_none=True)
+    return (method or multiprocessing.get_all_start_methods()[0]) == "fork"
+
+
+class Processes:
+    """Forked where that is the default. Elsewhere loky spawns them, which unlike `multiprocessing`
+    does not run the user's script again, and pickles its functions by value."""
+
+    def __init__(self, tasks: Sequence[Task], jobs: int) -> None:
+        self._places = {task: place for place, task in enumerate(tasks)}
+        self._pool: Any
+        if _forks():
+            context = multiprocessing.get_context("fork")
+            self._pool = ProcessPoolExecutor(jobs, context, _adopt, (tasks, os.getpid()))
+        else:
+            import cloudpickle
+            import loky
+
+            try:
+                arguments = cloudpickle.dumps(tasks), os.getpid()
+            except Exception as error:
+                raise pickle.PicklingError(describe(error)) from error
+            self._pool = loky.ProcessPoolExecutor(jobs, initializer=_adopt, initargs=arguments)
+
+    def submit(self, task: Task, start: int, stop: int) -> "Future[Answer]":
+        future: Future[Answer] = self._pool.submit(_examine, self._places[task], start, stop)
+        return future
+
+    def close(self) -> None:
+        """Whatever the workers are still doing is abandoned."""
+        if not isinstance(self._pool, ProcessPoolExecutor):
+            self._pool.shutdown(kill_workers=True)
+            return
+        for process in list((self._pool._processes or {}).values()):
+            with suppress(ValueError):
+                process.kill()
+        self._pool.shutdown(cancel_futures=True)
+
+
+_tasks: list[Task] = []
+_notices = BufferingHandler(1000)
+
+
+def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
+    leave = os._exit  # which is replaced while a user's code runs
+
+    def follow_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.1)
+        leave(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if os.name == "posix":
+        threading.Thread(target=follow_parent, daemon=True).start()
+    # Tracing makes many small objects that all stay, and the collector would keep visiting them.
+    gc.set_threshold(100_000)
+    logger = logging.getLogger("combi")
+    logger.handlers, logger.propagate = [_notices], False
+    logger.setLevel(logging.INFO)
+    _tasks[:] = pickle.loads(tasks) if isinstance(tasks, bytes) else tasks
+
+
+def _examine(place: int, start: int, stop: int) -> Answer:
+    _notices.flush()
+    tally = examiner(_tasks[place])(start, stop)
+    flush_output()
+    return tally, [record.getMessage() for record in _notices.buffer]

@@ -1,0 +1,32 @@
+"""`verify`, of whichever kind of file it is given."""
+
+from bijections.bijection import Bijection
+from combi.checking.runs.audit import SPOT_CHECKS, Verification, verify_certificate
+from combi.checking.runs.checkpoint import is_database
+from combi.checking.runs.stored import read_certificate, read_json, read_stored
+from combi.inputs.files import FilePath
+from generators.errors import InputError, natural
+
+
+def verify(
+    path: FilePath,
+    *,
+    units: int = SPOT_CHECKS,
+    seed: int | None = None,
+    map: Bijection | None = None,
+) -> Verification:
+    """Check a proof in full; or draw a certificate's conclusion again, and re-run a few `units`.
+
+    The proof of a user's own map is checked against that `map`.
+    """
+    units = natural(units, "the number of units", 100_000)
+    data = None if is_database(path) else read_json(path)
+    if data and data.get("kind") == "proof":
+        from combi.checking.proofs.verify import verify_proof
+
+        return verify_proof(path, data, map)
+    if map is not None:
+        raise InputError(f"{path} is no proof, so it takes no --map")
+    return verify_certificate(
+        read_certificate(path, data) if data else read_stored(path), units, seed
+    )

@@ -1,0 +1,55 @@
+"""Whether two lists of statistics have the same joint distribution on a set."""
+
+from collections.abc import Iterable, Sized
+from typing import Any
+
+from combi.counting.agreement import Agreement
+from combi.counting.catalogue import table
+from combi.counting.counting import Statistic
+from combi.counting.model import Counts
+from combi.inputs.sets import AnySets
+from combi.inputs.statistics import listed_statistics
+from combi.writing.notation import digits
+from generators.errors import InputError
+
+
+def require_as_many(by: Sized, same_as: Sized) -> None:
+    if len(by) != len(same_as) or not len(by):
+        raise InputError(
+            f"a joint distribution is compared with one of as many statistics, "
+            f"and these are {len(by)} and {len(same_as)}"
+        )
+
+
+def same_counts(a: Counts, b: Counts) -> Agreement:
+    """Two tables of one set. The first difference is at the smallest size that has one."""
+    first, second = ",".join(a.by), ",".join(b.by)
+    for key in sorted(a.counts.keys() | b.counts.keys()):
+        if (ours := a.counts.get(key, 0)) != (theirs := b.counts.get(key, 0)):
+            values = ",".join(map(digits, key[1:]))
+            return Agreement(
+                False,
+                f"FAILED: at n = {key[0]}, {first} = {values} has the count {digits(ours)}, "
+                f"but {second} = {values} has {digits(theirs)}",
+            )
+    sizes = f"n = {a.sizes.start} to {a.sizes.stop - 1}"
+    if not a.counts:
+        return Agreement(True, f"PASSED, with nothing to compare: the set is empty for {sizes}")
+    return Agreement(True, f"PASSED: {first} and {second} are equidistributed for {sizes}")
+
+
+def equidistributed(
+    family: AnySets,
+    n: int,
+    by: Statistic | Iterable[Statistic],
+    same_as: Statistic | Iterable[Statistic],
+    **options: Any,
+) -> Agreement:
+    """Compare two joint distributions at every size up to n. The options are those of `table`.
+
+    >>> print(equidistributed("dyck-paths", 6, "dinv,area", "area,bounce"))
+    PASSED: dinv,area and area,bounce are equidistributed for n = 0 to 6
+    """
+    both = [[one for _, one in listed_statistics(given)] for given in (by, same_as)]
+    require_as_many(*both)
+    return same_counts(*(table(family, n, statistics, **options) for statistics in both))

@@ -1,0 +1,157 @@
+"""A table as text, CSV, JSON, LaTeX, a b-file, an OEIS entry, or its rows' polynomials."""
+
+import logging
+from collections.abc import Callable, Iterator
+from json import dumps
+from textwrap import wrap
+
+from combi.counting.entries import as_entry
+from combi.counting.model import Counts
+from combi.writing.latex import latex_text
+from combi.writing.notation import aligned, csv_text, digits, polynomial
+from generators.errors import InputError, brief
+
+log = logging.getLogger("combi.tables")
+
+_WIDEST_TRIANGLE = 2000
+_PAGE_CHARACTERS = 80
+_DATA_LINE = 70
+_LONGEST_TERM = 1000
+
+
+def _long_rows(table: Counts) -> Iterator[list[str]]:
+    return ([*map(str, key), digits(count)] for key, count in table.counts.items())
+
+
+def _grid(table: Counts, *, triangle: bool) -> list[list[str]]:
+    """A header, then a row for each size of a triangle, or for each count of any other table."""
+    if not triangle:
+        return [["n", *table.by, "count"], *_long_rows(table)]
+    first, rows = table.first_column, table.triangle
+    header = [f"n\\{table.by[0]}", *map(str, range(first, first + max(map(len, rows))))]
+    return [header, *([str(n), *map(digits, row)] for n, row in enumerate(rows, table.offset))]
+
+
+def _is_triangle(table: Counts) -> bool:
+    if len(table.by) != 1 or not table.counts:
+        return False
+    return max(key[1] for key in table.counts) - table.first_column < _WIDEST_TRIANGLE
+
+
+def _text(table: Counts) -> str:
+    notes = "".join(f"# {note}\n" for note in (table.title, table.relation) if note)
+    return notes + aligned(_grid(table, triangle=_is_triangle(table)))
+
+
+def _csv(table: Counts) -> str:
+    return csv_text(["n", *table.by, "count"], _long_rows(table))
+
+
+def _json(table: Counts) -> str:
+    head = {
+        "format": 1,
+        "title": table.title,
+        "method": table.method,
+        "oeis": table.oeis,
+        "relation": table.relation,
+        "columns": ["n", *table.by, "count"],
+    }
+    rows = ",".join(f"\n [{', '.join(row)}]" for row in _long_rows(table))
+    return f'{dumps(head)[:-1]}, "rows": [{rows}\n]}}\n'
+
+
+def _latex(table: Counts) -> str:
+    """A whole document. A triangle too wide for the page is set as a list of its entries."""
+    grid = _grid(table, triangle=_is_triangle(table))
+    if _is_triangle(table) and max(map(len, aligned(grid).splitlines())) <= _PAGE_CHARACTERS:
+        shape = "r|" + "r" * (len(grid[0]) - 1)
+        header = [rf"$n$ \textbackslash{{}} {latex_text(table.by[0])}", *grid[0][1:]]
+        rows = grid[1:]
+    else:
+        longest = max((len(row[-1]) for row in _long_rows(table)), default=0)
+        shape = "r" * (1 + len(table.by)) + ("r" if longest <= 50 else r"p{0.7\linewidth}")
+        header = ["$n$", *map(latex_text, table.by), "count"]
+        rows = [[*row[:-1], "\\newline\n".join(wrap(row[-1], 50))] for row in _long_rows(table)]
+    lines = [
+        r"\documentclass{article}",
+        r"\usepackage{longtable}",
+        r"\addtolength{\textwidth}{4cm}\addtolength{\hoffset}{-2cm}",
+        # Columns line up in a single run of LaTeX only within one chunk.
+        r"\setcounter{LTchunksize}{200}",
+        r"\begin{document}",
+        latex_text(f"{table.title}. {table.relation or ''}".strip()),
+        rf"\begin{{longtable}}{{{shape}}}",
+        " & ".join(header) + r" \\ \hline",
+        *(" & ".join(row) + r" \\" for row in rows),
+        r"\end{longtable}",
+        r"\end{document}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _bfile(table: Counts) -> str:
+    terms = list(map(digits, table.terms()))
+    if long := next((i for i, term in enumerate(terms, 1) if len(term) > _LONGEST_TERM), None):
+        index = table.offset + long - 1
+        log.warning(f"the OEIS discourages terms over 1000 digits; the first has index {index}")
+    return "".join(f"{index} {term}\n" for index, term in enumerate(terms, table.offset))
+
+
+def _oeis(table: Counts) -> str:
+    """A draft is under an A-number only if it is that entry, from its first term on."""
+    entry = as_entry(table)
+    table, number = (entry, entry.oeis) if entry else (table, "A000000")
+    terms = table.terms()
+    if len(terms) < 4:
+        raise InputError(f"an OEIS entry needs at least 4 terms, and this table has {len(terms)}")
+    data = [""]
+    for position, term in enumerate(map(digits, terms)):
+        if data[-1] and len(data[-1] + term) >= _DATA_LINE:
+            if len(data) < 3:
+                data.append("")
+            elif position >= 4:
+                break
+        data[-1] += f"{term},"
+    data[-1] = data[-1].rstrip(",")
+    first_large = next((i for i, term in enumerate(terms, 1) if abs(term) > 1), 1)
+    keywords, name = ["nonn"], table.title
+    if table.by:
+        *lengths, last = map(len, table.triangle)
+        regular = lengths == list(range(1, len(lengths) + 1))
+        regular &= last == len(lengths) + 1 or table.is_cut
+        keywords.append("tabl" if regular else "tabf")
+        shape = "Triangle" if regular else "Irregular triangle"
+        name = f"{shape} read by rows: {name[0].lower()}{name[1:]}"
+    fields = [
+        *zip("STU", data, strict=False),
+        ("N", f"{name}."),
+        *([("C", table.relation)] if table.relation and not entry else []),
+        ("K", ",".join(keywords)),
+        ("O", f"{table.offset},{first_large}"),
+    ]
+    return "".join(f"%{tag} {number} {value}\n" for tag, value in fields)
+
+
+def variables(table: Counts) -> list[str]:
+    return ["x"] if len(table.by) == 1 else [f"x{i}" for i in range(1, len(table.by) + 1)]
+
+
+def _polynomials(table: Counts) -> str:
+    return "".join(f"{polynomial(row.items(), variables(table))}\n" for _, row in table.rows())
+
+
+FORMATS: dict[str, Callable[[Counts], str]] = {
+    "text": _text,
+    "csv": _csv,
+    "json": _json,
+    "latex": _latex,
+    "bfile": _bfile,
+    "oeis": _oeis,
+    "polynomial": _polynomials,
+}
+
+
+def render(table: Counts, name: str) -> str:
+    if name not in FORMATS:
+        raise InputError(f"unknown format '{brief(name)}': choose from {', '.join(FORMATS)}")
+    return FORMATS[name](table)

@@ -1,0 +1,196 @@
+"""Any iterable as a finite set: it is listed once, and a member's rank is its place in the list."""
+
+import pickle
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from combi.inputs.equality import OPAQUE, copied, equal, hashable, outline, shown
+from combi.inputs.loading import plain, scope_for
+from generators.configuration import Configuration
+from generators.errors import InputError, brief, rational
+from generators.sets import Census, FiniteSet
+
+LISTED_LIMIT = 10_000_000
+BYTES_LIMIT = 2 << 30
+OPAQUE_LIMIT = 5_000
+"""Members with nothing to file them under are all compared with each other."""
+
+_BATCH = 1024
+
+
+class TooLarge(InputError):
+    """A set is past a limit."""
+
+
+class Flaw(InputError):
+    """A set contradicts itself."""
+
+    def __init__(self, name: str, n: int, where: str, expected: str, found: str) -> None:
+        super().__init__(f"{name} is no set at n = {n}: {where}: expected {expected}, but {found}")
+        self.name, self.where, self.expected, self.found = name, where, expected, found
+
+
+def repeated(members: FiniteSet[Any], text: str) -> Flaw:
+    return Flaw(members.name, members.n, text, "each member once", "it comes twice")
+
+
+def require_count(members: FiniteSet[Any], stated: int | None, listed: int) -> None:
+    if stated not in (None, listed):
+        expected = f"{stated} members, as it says itself"
+        raise Flaw(members.name, members.n, repr(members), expected, f"{listed} were generated")
+
+
+def require_listable(members: FiniteSet[Any], size: int, how: str = "") -> None:
+    if size > LISTED_LIMIT:
+        raise TooLarge(
+            f"{members!r} {how or f'has {size:,} members'}: the limit is {LISTED_LIMIT:,} members "
+            "for a set that must be listed"
+        )
+
+
+class Listed(FiniteSet[Any]):
+    """Members are compared by equality. `maker` is the user's function that gave them."""
+
+    def __init__(self, n: int, name: str, given: Iterable[Any], maker: object = None) -> None:
+        super().__init__(n)
+        self._made_from = (), {}
+        self.name, self.maker = name, maker
+        self.members: list[Any] = []
+        self.all_hashable = True
+        self._places: dict[Any, int] = {}
+        stated = self._stated_size(given)
+        require_listable(self, stated or 0)
+        source, taken = iter(_in_order(given) if isinstance(given, Set) else given), 0
+        # Copied as they come, since a generator may yield one list again and again.
+        while batch := [copied(member) for member in islice(source, _BATCH)]:
+            self._add(batch)
+            require_listable(self, len(self.members), "goes on, and may never end")
+            if (taken := taken + sum(map(sys.getsizeof, batch))) > BYTES_LIMIT:
+                limit = f"the limit of {BYTES_LIMIT >> 30} GB"
+                raise TooLarge(f"the members of {self!r} are past {limit}, and may never end")
+        require_count(self, stated, len(self.members))
+
+    def _stated_size(self, given: Any) -> int | None:
+        try:
+            stated = given.cardinality if hasattr(given, "cardinality") else len(given)
+            stated = stated() if callable(stated) else stated
+        except Exception:  # It has none, or cannot compute it.
+            return None
+        if (size := rational(stated)) is None:
+            raise TooLarge(f"{self!r} must be finite, but its cardinality is {brief(stated)}")
+        return int(size)
+
+    def _add(self, batch: list[Any]) -> None:
+        if self.all_hashable and not hashable(tuple(batch)):
+            self.all_hashable = False
+            self._places.clear()
+        for rank, member in enumerate(batch, len(self.members)):
+            if self.all_hashable:
+                if self._places.setdefault(member, rank) != rank:
+                    raise repeated(self, self.format(member))
+            else:
+                alike = self._outlines.setdefault(key := outline(member), [])
+                if any(equal(self.members[other], member) for other in alike):
+                    raise repeated(self, self.format(member))
+                alike.append(rank)
+                if len(alike) > OPAQUE_LIMIT:
+                    kind = type(member).__name__ if key is OPAQUE else "what they hold"
+                    raise TooLarge(
+                        f"{self!r} is past the limit of {OPAQUE_LIMIT:,} members that only == "
+                        f"tells apart: give {kind} a __hash__"
+                    )
+            self.members.append(member)
+
+    @cached_property
+    def _outlines(self) -> dict[Hashable, list[int]]:
+        outlines: dict[Hashable, list[int]] = {}
+        for rank, member in enumerate(self.members):
+            outlines.setdefault(outline(member), []).append(rank)
+        return outlines
+
+    def find(self, item: Any) -> int:
+        """The rank of the member that equals an object, or −1."""
+        if self.all_hashable:
+            try:
+                return self._places[item]
+            except (KeyError, TypeError, ValueError):
+                pass
+        try:
+            for rank in self._outlines.get(outline(item), ()):
+                if (member := self.members[rank]) is item or equal(member, item):
+                    return rank
+        except Exception:  # from the == of a stranger
+            pass
+        return -1
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.members)
+
+    def between(self, start: int, stop: int | None) -> Iterator[Any]:
+        return iter(self.members[start:stop])
+
+    def cardinality(self) -> int:
+        return len(self.members)
+
+    def defect(self, item: object) -> str | None:
+        if self.find(item) >= 0:
+            return None
+        if self.members and type(item) not in (kinds := set(map(type, self.members[:_BATCH]))):
+            names = " or ".join(sorted(kind.__name__ for kind in kinds))
+            return f"it equals no member: it is of type {type(item).__name__}, and they of {names}"
+        return "it equals no member"
+
+    def coerce(self, item: Any) -> Any:
+        """The member that equals it, if there is one."""
+        return self.members[rank] if (rank := self.find(item)) >= 0 else copied(item)
+
+    def arguments(self, item: Any) -> tuple[Any, ...]:
+        """A function may change the list that it is given."""
+        return (item if self.all_hashable else copied(item),)
+
+    def format(self, item: Any) -> str:
+        return str(item) if isinstance(item, Configuration) else shown(item)
+
+    def parse(self, text: str) -> Any:
+        raise InputError(f"the members of {self.name} cannot be read from text")
+
+    def size_of(self, item: Any) -> int:
+        return self.n
+
+    def sort_key(self, item: Any) -> str:
+        return f"{self.find(item):08}"
+
+    def census(self, item: Any) -> Census:
+        raise InputError(f"the members of {self.name} have no particles to count")
+
+    def __repr__(self) -> str:
+        return f"{self.name}({self.n})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A worker gets this very list: one that it made for itself might be in another order."""
+        import cloudpickle
+
+        with scope_for(self.maker):
+            for member in self.members[:1] + self.members[-1:]:
+                if not equal(pickle.loads(cloudpickle.dumps(member)), member):
+                    raise pickle.PicklingError(f"{self.format(member)} does not equal its copy")
+            state = {k: v for k, v in vars(self).items() if k != "_outlines"}
+            return _restored, (type(self), self.maker, cloudpickle.dumps(state))
+
+
+def _restored(kind: type[Listed], maker: Callable[..., Any], state: bytes) -> Listed:
+    members = kind.__new__(kind)
+    plain(maker)  # which loads its file
+    with scope_for(maker):
+        vars(members).update(pickle.loads(state))
+    return members
+
+
+def _in_order(members: Set[Any]) -> list[Any]:
+    """Python orders a set differently in each process, and a counterexample should not change."""
+    if set(map(type, members)) in ({int}, {str}):
+        return sorted(members)
+    return sorted(members, key=shown)

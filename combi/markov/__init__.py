@@ -1,0 +1,1 @@
+"""Markov chains: exclusion processes, their exact laws, samples, simulation and graphs."""

@@ -1,0 +1,1 @@
+"""Results as exact text, for files and for other programs."""

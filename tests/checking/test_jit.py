@@ -1,0 +1,187 @@
+"""`--jit`. Each function costs a compilation, so one function has many faults, each at its size."""
+
+import sys
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import combi
+from benchmarks import zeta, zeta_on_arrays
+from combi import DyckPaths, InputError, Periodic, Tasep, ThreeTasep
+from combi.checking.claims.tally import Tally
+from combi.checking.engines.jit import arrays, engine
+from combi.checking.engines.jit.arrays import Form
+from combi.checking.engines.jit.statistics import on_arrays
+from combi.checking.engines.ranks import ranks_of
+from combi.checking.request import Request
+from generators.sets import Census
+from generators.statistics import STATISTICS
+
+
+def outcomes(report):
+    return [(r.n, r.claim, r.status, r.checked, r.counterexample) for r in report.results]
+
+
+def test_it_reports_what_plain_python_does(monkeypatch):
+    monkeypatch.setattr(engine, "_BATCH", 50)
+    options = {"on": "dyck-paths", "n": 7, "carries": "dinv=area", "preserves": "peaks"}
+    plain = combi.check(zeta.zeta, inverse=zeta.zeta, **options)
+    compiled = combi.check(zeta_on_arrays.zeta, inverse=zeta_on_arrays.zeta, jit=True, **options)
+    assert outcomes(compiled) == outcomes(plain)
+    assert {r.claim for r in compiled.failures} == {"inverse", "preserves peaks"}
+    assert {r.engine for r in compiled.results} == {"jit"}
+
+
+def faulty(path):
+    n, image = len(path) // 2, path.astype(np.int64)
+    if not path[:n].all():
+        return image
+    if n == 1:
+        image[0] = path[2]
+    elif n == 2:
+        raise ValueError("two")
+    elif n == 3:
+        return image[1:-1]
+    elif n == 4:
+        image[0] = 257
+    elif n == 5:
+        return None
+    elif n == 6:
+        return image[::-1].copy()
+    elif n == 7:
+        image[n - 1], image[n] = 0, 1
+    return image
+
+
+def test_every_fault_is_a_counterexample():
+    report = combi.check(faulty, "dyck-paths", 8, jit=True)
+    found = {r.n: r.counterexample for r in report.failures[::-1]}
+    assert {n: c.input for n, c in found.items()} == {n: "1" * n + "0" * n for n in range(1, 8)}
+    causes = ["IndexError", "two", "4 steps, not 6", "[257,", "None", "below", "11111101000000 has"]
+    assert [cause in str(found[n]) for n, cause in enumerate(causes, 1)] == [True] * 7
+
+
+def test_a_function_that_always_raises_is_given_up_and_nothing_passes(monkeypatch):
+    monkeypatch.setattr(engine, "MOST_EXCEPTIONS", 3)
+    report = combi.check(lambda path: path[99], "dyck-paths", 4, start=4, jit=True)
+    assert [(r.status, r.checked) for r in report.results] == [("failed", 3), *[("skipped", 0)] * 2]
+
+
+def test_configurations_walls_closures_and_statistics_in_place():
+    def other_end(c, wall):
+        return c.shape[1] - wall
+
+    def mirror(c, wall):
+        c[:] = np.where(c == 2, 2, 1 - np.minimum(c, 1).astype(np.int64))[:, ::-1]
+        return c, other_end(c, wall)
+
+    def distance(c, wall):
+        c[:] = 0
+        return min(wall, other_end(c, wall)), c.shape[1]
+
+    options = {"walls": True, "jit": True, "carries": "black=white"}
+    report = combi.check(mirror, "3tasep", 4, inverse=mirror, preserves=[distance, "y"], **options)
+    assert {r.claim for r in report.failures} == {"preserves y"}
+    assert report.results[-1].checked == ThreeTasep(4).pairs().cardinality()
+
+
+@pytest.mark.parametrize(
+    "family", [Tasep(5), ThreeTasep(0), ThreeTasep(5), Periodic(1), Periodic(5)]
+)
+def test_the_statistics_on_arrays_are_those_on_objects(family):
+    form = Form(ranks_of(family))
+    for name, statistic in STATISTICS.items():
+        twin = on_arrays(family, name)
+        assert [twin(form.array(c)) for c in family] == [statistic(c, family.ring) for c in family]
+
+
+@pytest.mark.parametrize("words", [combi.motzkin.codomain(5), combi.dyck.codomain(5)])
+def test_so_is_the_census_of_a_word(words):
+    form, twins = Form(ranks_of(words)), [on_arrays(words, name) for name in Census._fields]
+    assert all(tuple(f(form.array(w)) for f in twins) == words.census(w) for w in words)
+
+
+@pytest.mark.parametrize("walls", [False, True])
+def test_an_input_that_is_spelled_in_place_of_another_fails_every_claim(monkeypatch, walls):
+    def spell(self, start, stop, spell=Form.spell):
+        cells = spell(self, start, stop)
+        cells[1] = cells[2]
+        return cells
+
+    monkeypatch.setattr(Form, "spell", spell)
+    same = (lambda c, wall: (c, wall)) if walls else (lambda c: c)
+    report = combi.check(same, "tasep", 3, start=3, walls=walls, inverse=same, jit=True)
+    assert "passed" not in {r.status for r in report.results}
+    assert report.failures[0].reason == "it rests on enumeration, which failed"
+
+
+def test_every_set_is_spelled_from_every_rank(monkeypatch):
+    monkeypatch.setattr(arrays, "_MOST_ENDINGS", 30)
+    sets = [Tasep(0), Periodic(3), ThreeTasep(4, cross=1), DyckPaths(4), combi.motzkin.codomain(3)]
+    for members in sets:
+        task = Request.of(same, lambda n, members=members: members, 0, False, jit=True).task(0)
+        for start in range(task.size):
+            batch = task._inputs(start, task.size, tally := Tally(0, 1))
+            assert [batch[i] for i in range(task.size - start)] == list(members)[start:]
+            assert engine._ranks(batch).tolist() == list(range(start, task.size))
+            assert not tally.faults
+
+
+@pytest.mark.parametrize("members", [Tasep(3), ThreeTasep(2), Periodic(3), DyckPaths(3)])
+def test_the_kernel_gives_a_rank_to_the_members_and_to_no_other_array(members):
+    form = Form(ranks_of(members))
+    cells = np.array(list(product(range(4), repeat=np.prod(form.shape))), np.uint8)
+    batch = engine._Batch(form, cells.reshape(-1, *form.shape), np.zeros(len(cells), np.int64))
+    items = (batch[i] for i in range(len(cells)))
+    expected = [-1 if members.defect(item) else members.rank(item) for item in items]
+    assert engine._ranks(batch).tolist() == expected
+
+
+def same(array):
+    return array
+
+
+def test_files_helpers_and_what_cannot_be_compiled(command):
+    Path("util.py").write_text(
+        "import numba\n@numba.njit\ndef beyond(p): return p[len(p)]\n"
+        "def depth(k): return 0 if k == 0 else 1 + depth(k - 1)\n"
+        "def odd(p):\n    return open(p)\n"
+    )
+    Path("u.py").write_text(
+        "import util\ndef same(p): return p\n"
+        "def size(p): return util.depth(len(p))\ndef past(p): return util.beyond(p)\n"
+        "def forgot(p): len(p)\ndef hard(p):\n    return util.odd(p)\n"
+    )
+    line = "check u.py:same --on motzkin -n 3 --jit"
+    done = command(f"{line} --preserves size,up,past")
+    assert (done.returncode, done.stdout.count("failed"), done.stderr) == (1, 1, "")
+    assert "past of same on motzkin at n = 0" in done.stdout
+    assert "IndexError" in done.stdout
+    assert "returns None" in command(f"{line} --preserves forgot").stderr
+    assert "util.py, line 6: Numba cannot compile hard" in command(f"{line} --inverse hard").stderr
+    assert "triples is not one" in command("check u.py:same --on triples -n 1 --jit").stderr
+
+
+def test_further_arguments_take_their_defaults():
+    def flipped(path, one=1):
+        return one - path
+
+    def turn(path, step=-1, one=1):
+        return flipped(path[::step]) * one
+
+    def last(path, place=-1):
+        return path[place]
+
+    options = {"start": 3, "jit": True, "inverse": turn, "preserves": [last, "bounce"]}
+    report = combi.check(turn, "dyck-paths", 4, **options)
+    assert {r.claim for r in report.failures} == {"preserves bounce"}
+
+
+def test_without_numba(monkeypatch):
+    for name in [name for name in sys.modules if name.startswith("combi.checking.engines.jit.")]:
+        monkeypatch.delitem(sys.modules, name)
+    monkeypatch.setitem(sys.modules, "numba", None)
+    with pytest.raises(InputError, match=r"pip install '\.\[jit\]'"):
+        combi.check(same, "tasep", 1, jit=True)

@@ -1,8 +1,0 @@
-from pathlib import Path
-
-import pytest
-
-
-@pytest.fixture
-def record():
-    return Path(__file__).parents[2] / "data/certificates/proof.json"
