@@ -27,7 +27,8 @@ tables: .venv/installed
 	.venv/bin/python data/tables/rebuild.py
 
 benchmark: .venv-bench/installed
-	.venv-bench/bin/python -m benchmarks $(if $(YARDSTICK),--yardstick "$(YARDSTICK)") $(SECTIONS)
+	.venv-bench/bin/python -m benchmarks $(if $(YARDSTICK),--yardstick "$(YARDSTICK)") \
+		$(if $(AGAINST),--against "$(AGAINST)") $(SECTIONS)
 
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'

@@ -11,7 +11,7 @@ from combi.checking.runs.provenance import machine
 def main() -> None:
     sections: dict[str, Callable[[], None]] = {
         "headline": lambda: certification.headline(args.yardstick),
-        "release": release.compare,
+        "release": lambda: release.compare(args.against),
         "replay": certification.replay_share,
         "proofs": proofs.proofs,
         "scaling": certification.scaling,
@@ -27,6 +27,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"{', '.join(sections)} (default: all)")
     parser.add_argument("--yardstick", type=Path, help="a program, or its C source, that takes n")
+    parser.add_argument("--against", metavar="COMMIT", help="what `release` compares with")
     args = parser.parse_args()
     if unknown := set(args.sections) - set(sections):
         parser.error(f"unknown section {min(unknown)}")

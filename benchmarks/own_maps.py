@@ -1,4 +1,4 @@
-"""A user's own map, as whole processes: beside a loop by hand, and beside version 0.1.0."""
+"""A user's own map, as whole processes, beside a loop by hand."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
-from benchmarks.timing import process, release, seconds, show
+from benchmarks.timing import process, seconds, show
 from generators.binomials import catalan
 
 _HERE = Path(__file__).parent
@@ -29,8 +29,6 @@ def zeta() -> None:
     by_hand = [sys.executable, _HERE / "zeta.py", str(PLAIN)]
     sides = {
         "a loop over a `set`": lambda: seconds(subprocess.check_call, by_hand),
-        # There, the paths of semilength n + 1 are the set `dyck` at n.
-        "0.1.0": lambda: process(f"{plain} dyck -n {PLAIN - 1}", 1, release()).seconds,
         "`check --jobs 1`": lambda: process(f"{plain} dyck-paths -n {PLAIN} --jobs 1").seconds,
         "`check`": lambda: process(f"{plain} dyck-paths -n {PLAIN}").seconds,
         "`check --jit`": lambda: process(compiled).seconds,
@@ -38,11 +36,11 @@ def zeta() -> None:
     taken = in_turn(sides)
     sizes = {name: COMPILED if "jit" in name else PLAIN for name in sides}
     rates = {name: _paths_up_to(sizes[name]) / taken[name] for name in sides}
-    loop, old, *_ = rates.values()
+    loop, *_ = rates.values()
     show(
         "The zeta map, on all Dyck paths up to a semilength",
-        ["", "semilength", "seconds", "µs a path", "times the loop's speed", "times 0.1.0's"],
-        ((k, sizes[k], taken[k], 1e6 / rate, rate / loop, rate / old) for k, rate in rates.items()),
+        ["", "semilength", "seconds", "µs a path", "times the loop's speed"],
+        ((k, sizes[k], taken[k], 1e6 / rate, rate / loop) for k, rate in rates.items()),
     )
 
 

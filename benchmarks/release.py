@@ -1,13 +1,13 @@
-"""This checkout beside version 0.1.0, whose maps were written twice and whose checks were fewer."""
+"""One call of each public map and one whole `certify`, alone or beside an earlier commit."""
 
 import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from pathlib import Path
 from statistics import median
 
-from benchmarks.timing import process, release, show
+from benchmarks.timing import process, show
 
 _CALLS = """
 import random, timeit, combi
@@ -28,31 +28,53 @@ for n in (10, 100_000):
 """
 
 
+def _python_with(revision: str) -> str:
+    """The Python of an environment that has a commit of this repository, built on first use."""
+    root = Path(__file__).parent.parent
+    ask = ["git", "-C", str(root), "rev-parse", "--verify", "--quiet", f"{revision}^{{commit}}"]
+    commit = subprocess.run(ask, capture_output=True, text=True).stdout.strip()
+    if not commit:
+        raise SystemExit(f"{revision} is not a commit of this repository")
+    folder = root / f".venv-{commit[:7]}"
+    if not (folder / "installed").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        install = [str(folder / "bin/pip"), "install", "--quiet", f"git+file://{root}@{commit}"]
+        subprocess.run(install, check=True, capture_output=True)
+        (folder / "installed").touch()
+    return str(folder / "bin/python")
+
+
 def _calls(python: str) -> dict[str, float]:
+    """The microseconds that each call takes."""
     environment = os.environ | ({} if python == sys.executable else {"PYTHONPATH": ""})
     text = subprocess.check_output([python, "-P", "-c", _CALLS], text=True, env=environment)
     lines = map(str.split, text.splitlines())
-    return {f"`{name}`, n = {int(n):,}": float(taken) for name, n, taken in lines}
+    return {f"`{name}`, n = {int(n):,}": 1e6 * float(taken) for name, n, taken in lines}
 
 
-def _cold_and_warm(python: str) -> list[float]:
+def _cold_and_warm(python: str) -> dict[str, float]:
+    command = "certify -n 12"
     with tempfile.TemporaryDirectory() as cache:
-        return [
-            process("certify -n 12", 1, python, COMBI_CACHE_DIR=cache).seconds for _ in range(2)
-        ]
+        return {
+            f"`{command}`, {when}": process(command, 1, python, COMBI_CACHE_DIR=cache).seconds
+            for when in ("with an empty cache", "a second time")
+        }
 
 
-def compare() -> None:
-    pythons = release(), sys.executable
-
-    def commands() -> Iterator[tuple[object, ...]]:
-        runs = [[_cold_and_warm(python) for python in pythons] for _ in range(3)]
-        for i, name in enumerate(("with an empty cache", "a second time")):
-            old, new = (median(run[side][i] for run in runs) for side in (0, 1))
-            yield f"`certify -n 12`, {name}", old, new, new / old
-
-    show("Beside version 0.1.0", ["seconds", "0.1.0", "now", "ratio"], commands())
-    rounds = [[_calls(python) for python in pythons] for _ in range(2)]
-    old, new = ({name: min(r[i][name] for r in rounds) for name in rounds[0][i]} for i in (0, 1))
-    rows = ((name, 1e6 * old[name], 1e6 * new[name], new[name] / old[name]) for name in old)
-    show("Public functions", ["µs a call", "0.1.0", "now", "ratio"], rows)
+def compare(commit: str | None) -> None:
+    """With a commit, its code and this checkout take turns, and each time has its ratio."""
+    pythons = [_python_with(commit), sys.executable] if commit else [sys.executable]
+    for title, unit, measure, summary in (
+        ("All claims", "seconds", _cold_and_warm, median),
+        ("One call", "µs a call", _calls, min),
+    ):
+        rounds = [[measure(python) for python in pythons] for _ in range(3)]
+        times = {
+            name: [summary(run[name] for run in side) for side in zip(*rounds, strict=True)]
+            for name in rounds[0][0]
+        }
+        if commit:
+            rows = ((name, old, new, new / old) for name, (old, new) in times.items())
+            show(title, [unit, commit, "now", "ratio"], rows)
+        else:
+            show(title, ["", unit], ((name, now) for name, (now,) in times.items()))

@@ -5,14 +5,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
-from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
 COMBI = [sys.executable, "-m", "combi"]
-RELEASE = "3e06b4b"
-"""The commit of version 0.1.0."""
 
 
 class Cost(NamedTuple):
@@ -40,19 +36,6 @@ def process(
         kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
         costs.append(Cost(time.perf_counter() - began, kilobytes / 1024))
     return Cost(median(c.seconds for c in costs), max(c.megabytes for c in costs))
-
-
-@cache
-def release() -> str:
-    """The Python of an environment that has the release to compare with, built on first use."""
-    root = Path(__file__).parent.parent
-    folder = root / f".venv-{RELEASE}"
-    if not (folder / "installed").exists():
-        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
-        install = [str(folder / "bin/pip"), "install", "--quiet", f"git+file://{root}@{RELEASE}"]
-        subprocess.run(install, check=True, capture_output=True)
-        (folder / "installed").touch()
-    return str(folder / "bin/python")
 
 
 def seconds(call: Callable[..., object], *arguments: object) -> float:

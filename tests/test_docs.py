@@ -13,7 +13,11 @@ import pytest
 import combi
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
 
 
 def examples(page):
@@ -23,22 +27,51 @@ def examples(page):
     ]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name_of)
 def test_console_examples(page, tmp_path):
     """The Python examples are doctests."""
     env = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for command, output in examples(page):
-        done = subprocess.run(command, shell=True, cwd=tmp_path, env=env, capture_output=True)
+        done = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=env, capture_output=True, timeout=600
+        )
         assert done.stdout.decode() == output, (command, done.stderr.decode())
         assert output or done.returncode == 0, (command, done.stderr.decode())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_and_named_files_exist(page):
     text = page.read_text()
     links = [page.parent / link for link in re.findall(r"\]\(([^)#]+)", text)]
     files = re.findall(r"`((?:combi|generators|bijections|tests|data)/[\w./-]*)`", text)
     assert [path for path in (*links, *map(ROOT.joinpath, files)) if not path.exists()] == []
+
+
+def anchors(page):
+    """As GitHub makes them from the headings: in lower case, with no signs, and - for a space."""
+    prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+    headings = re.findall(r"(?m)^#+ (.*)", prose)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_headings_that_exist(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", page.read_text()):
+        assert anchor in anchors(page.parent / target if target else page), f"{target}#{anchor}"
+
+
+def test_every_page_is_listed_in_the_readme_and_in_that_of_its_job():
+    for page in PAGES[1:]:
+        assert f"]({name_of(page)})" in PAGES[0].read_text()
+        if page.parent.name != "docs" and page.name != "README.md":
+            assert f"]({page.name})" in page.with_name("README.md").read_text()
+
+
+def test_pages_that_the_source_names_exist():
+    for package in ("combi", "bijections", "generators", "benchmarks", "examples"):
+        for path in (ROOT / package).rglob("*.py"):
+            for page in re.findall(r"docs/[\w/-]+\.md", path.read_text()):
+                assert (ROOT / page).exists(), path
 
 
 def test_every_public_name_resolves_and_is_in_the_manual():

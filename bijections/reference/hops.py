@@ -1,6 +1,6 @@
 """T as §2.2 first defines it: the top row follows ϑ, and a sweep moves the bottom row.
 
-At the borders the printed sweeps reach one wall too far; see docs/misprints.md.
+At the borders the printed sweeps reach one wall too far; see docs/checking/misprints.md.
 """
 
 from bijections.rules import theta

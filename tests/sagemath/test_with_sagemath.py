@@ -160,7 +160,7 @@ def test_its_symbolic_expressions_are_rates():
             walk(1, 2, lambda k, zero=zero: zero)
 
 
-@pytest.mark.parametrize("name", ["objects.md", "own-maps.md"])
+@pytest.mark.parametrize("name", ["objects.md", "checking/your-map.md"])
 def test_the_examples_of_the_manual(name):
     page = (Path(__file__).parents[2] / "docs" / name).read_text()
     session = "".join(re.findall(r"^```sage\n(.*?)^```", page, re.DOTALL | re.MULTILINE))

@@ -1,4 +1,4 @@
-"""All that a map does at one size, as lines of text or as one hash (see docs/regression.md)."""
+"""All that a map does at one size, as text or as one hash (see docs/checking/regression.md)."""
 
 from collections.abc import Iterator
 from hashlib import sha256

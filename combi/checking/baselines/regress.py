@@ -1,7 +1,7 @@
 """Compare every built-in map with its baseline, since a map can change and stay a bijection.
 
 The baselines are a readable table of each map for small n, and a digest for each map, inverse and
-size. Both definitions are held to them; docs/regression.md defines the digests.
+size. Both definitions are held to them; docs/checking/regression.md defines the digests.
 """
 
 import json

@@ -12,7 +12,7 @@ from combi.version import VERSION
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Certificate(Report):
-    """The report of `certify` or `merge`. Its JSON form is described in docs/certificates.md.
+    """The report of `certify` or `merge`. For its JSON, see docs/checking/certificates.md.
 
     It compares as a report does, however its work was divided and wherever it ran.
     """
