@@ -200,8 +200,20 @@ class Program:
 
     @property
     def digest(self) -> str:
-        """Names the definition, whatever its comments and variables, or the file that it is in."""
-        steps = [
-            (word, str(kind), operands, parameter) for word, kind, operands, parameter in self.steps
-        ]
-        return sha256(repr((steps, self.outputs)).encode()).hexdigest()[:16]
+        """A short hash of the gates behind each output.
+
+        It stays the same if variables are renamed, lines are reordered, or the two operands of
+        `&`, `|` or `^` are exchanged.
+        """
+
+        def hashed(step: Step, operands: list[str]) -> str:
+            operands = sorted(operands) if step.word in ("and", "or", "xor") else operands
+            return short_hash(step.word, str(step.kind), step.parameter, operands)
+
+        inputs = {s.parameter: hashed(s, []) for s in self.steps if s.word == "input"}
+        return short_hash(self.run([inputs.get(i) for i in range(self.inputs)], hashed))
+
+
+def short_hash(*parts: object) -> str:
+    """Sixteen hexadecimal digits that stand for some numbers, texts, and lists of them."""
+    return sha256(repr(parts).encode()).hexdigest()[:16]

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from laws.test_laws import RATES, moves
+from markov.test_laws import RATES, moves
 
 import combi
 from combi.markov.chains import uniform, weighted

@@ -8,7 +8,7 @@ from itertools import product
 from math import comb
 
 import pytest
-from laws.test_laws import CASES, RATES, solve
+from markov.test_laws import CASES, RATES, solve
 
 import combi
 from combi import InputError

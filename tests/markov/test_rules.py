@@ -16,8 +16,8 @@ import sympy
 from flint import fmpq, fmpq_mat
 from hypothesis import given
 from hypothesis import strategies as st
-from laws.test_correlations import summed
-from laws.test_laws import CASES, RATES
+from markov.test_correlations import summed
+from markov.test_laws import CASES, RATES
 
 import combi
 from combi import InputError, RunError

@@ -32,6 +32,9 @@ class Claim:
     name: str
     arrow: Arrow | None
     marking: ClassVar[bool] = False
+    version: ClassVar[int] = 1
+    """Raise it when `fault` or `marks` comes to mean something else only past the sizes of its
+    fingerprint, so that work under the old meaning is not joined with work under the new."""
 
     @property
     def key(self) -> str:

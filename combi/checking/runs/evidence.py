@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from combi.checking.claims.options import Options, Shard
@@ -10,7 +11,7 @@ from combi.checking.claims.tally import Tally, typed
 from combi.checking.claims.task import Task
 from combi.checking.runs.ledger import Ledger
 from combi.checking.runs.provenance import code_hash
-from combi.checking.runs.subject import Subject, differences, subject_of, subject_of_format_1
+from combi.checking.runs.subject import Subject, differences, stored_subject, subject_of
 from combi.version import VERSION
 from generators.errors import InputError, brief
 
@@ -36,7 +37,6 @@ class Evidence:
     options: Options
     shards: list[Shard]
     """The parts that were asked for; empty for a whole run."""
-    subject: Subject
     versions: set[Version]
     """Each version that did some of the work."""
     format: int = FORMAT
@@ -47,7 +47,12 @@ class Evidence:
 
     @classmethod
     def fresh(cls, options: Options, part: Shard) -> "Evidence":
-        return cls(options, [part] * (part.count > 1), subject_of(options), {Version.installed()})
+        return cls(options, [part] * (part.count > 1), {Version.installed()})
+
+    @cached_property
+    def subject(self) -> Subject:
+        """What was examined: what a stored file says, or else the installed definitions."""
+        return subject_of(self.options)
 
     def tasks(self) -> list[Task]:
         def lacking(task: Task) -> bool:
@@ -113,16 +118,16 @@ def read_evidence(data: dict[str, Any], format: int) -> Stored:
     versions = {Version(typed(v["version"], str), typed(v["code"], str)) for v in listed}
     if code not in (version.code for version in versions):
         raise ValueError("its code is that of none of its versions")
-    subject = data["subject"] if format > 1 else subject_of_format_1(code)
+    stated = {k: typed(v, str) for k, v in data["subject"].items()} if format > 1 else None
     evidence = Evidence(
         options,
         [Shard.checked(*map(int, shard.split("/"))) for shard in typed(data["shards"], list)],
-        {key: typed(digest, str) for key, digest in subject.items()},
         versions,
         format,
         format > 1 and typed(data["mixed"], bool),
         {typed(machine, str) for machine in typed(data["machine"], list)},
     )
+    evidence.subject = stored_subject(stated, code, options)
     tasks, tallies = {task.key: task for task in plan(options, format)}, []
     for entry in data["coverage"]:
         if (task := tasks.get(entry["task"])) is None:

@@ -1,121 +1,144 @@
-"""What a run examines: a digest of each map, weight, rule and claim that it takes.
+"""The subject of a run: a digest of each map, weight, rule and claim that it examines.
 
-Work may be joined across versions of the code as long as these agree. A digest is that of a program
-in rows, or for plain Python that of its syntax, so that comments and layout do not count.
+Work may be joined across versions of the code as long as these agree. What is defined in rows has
+the digest of its gates, which fix what it computes at every size. Plain Python has a fingerprint:
+a hash of what it computes on all inputs of the smallest sizes, and on a few of each further one.
 """
 
-import ast
-import inspect
+import json
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from hashlib import sha256
-from textwrap import dedent
+from pathlib import Path
 from typing import Any
 
 from bijections.catalogue import MAPS
 from bijections.transitions import Transition
-from combi.checking.claims.arrows import Arrow
-from combi.checking.claims.claim import Claim
+from combi.checking.claims.arrows import Arrow, text_of
+from combi.checking.claims.claim import Claim, Raised, image_of, judge
 from combi.checking.claims.options import Options
 from combi.checking.claims.plan import plan
 from combi.checking.claims.task import Task
 from generators.families import FAMILIES
 from generators.layouts import layout_of
-from generators.rows.program import Program, Trace
+from generators.rows.program import Program, Trace, short_hash
+from generators.sets import FiniteSet
 
 Subject = dict[str, str]
 
-_RELEASED = {
-    "f7ce13b45bd1e36bc27b4b74963486d40bb2522aabff050f13cf0f5acc08b750",
-    "2a6005d811da21386923b0f0d5b68cb5fc6385a9e295d9e49f1ac03689c7fa8a",
-    "78b0f498e14f2c65cc6b27c2cbcdb65f7b9148ce03b4e3f1874ed06b3e540c5d",
-}
-"""The code hashes of version 0.1.0, and of the files that came with it."""
-
-_THEIR_SUBJECT = {
-    "map T": "55fb3523769629ad",
-    "map T-hat": "520183d58d9616e8",
-    "map T1": "7b7711d6eb1cb08d",
-    "map T2": "a783e57fec592b8a",
-    "map Y": "6fa08942e88637b1",
-    "map balanced": "20968b6bf6896853",
-    "map cycle": "a35da474741d3e33",
-    "map cycle-periodic": "a2a2478888373d5a",
-    "map dyck": "10b40fa823994db1",
-    "map motzkin": "d0627e1f4ee5e10d",
-    "rule T": "2dc80597cc0f7c19",
-    "rule T-hat": "0ae1b4f542059610",
-    "rule T1": "6c115ef536397e38",
-    "rule T2": "67a226f3b6b2c3c0",
-    "weight 3tasep": "b41af967a0b7403e",
-    "weight periodic": "3a7c0e37a4bb23b8",
-    "weight tasep": "38479b8f7ca2afca",
-}
-"""Format 1 names no subject. These are today's digests of the definitions that those hashes had."""
+_LARGEST_SIZE = 7
+_WHOLE_SIZE = 3
+"""Up to this size a fingerprint takes every object, and from there on `_SAMPLE` of them."""
+_SAMPLE = 3
 
 
-def subject_of_format_1(code: str) -> Subject:
-    return dict(_THEIR_SUBJECT) if code in _RELEASED else {}
+def _sample(objects: FiniteSet[Any]) -> list[Any]:
+    """The members that go into a fingerprint, in order."""
+    if objects.n <= _WHOLE_SIZE:
+        return list(objects)
+    ranks = (objects.cardinality() * (2 * i + 1) // (2 * _SAMPLE) for i in range(_SAMPLE))
+    return [member for rank in ranks for member in objects.between(rank, rank + 1)]
 
 
-def _short(*parts: object) -> str:
-    return sha256(repr(parts).encode()).hexdigest()[:16]
+def _outcomes(task: Task, claim: Claim, items: list[Any], images: list[Any]) -> Iterator[object]:
+    """Whether a claim holds of each input with its image, and with the image of its neighbour.
+
+    The wrong images show a claim that has become weaker or stronger. No wording is taken.
+    """
+    for place, (item, image) in enumerate(zip(items, images, strict=True)):
+        holds = judge(claim, task.inputs, item, image) is None
+        yield holds and sorted(claim.marks(item, image))
+        if claim.arrow:
+            yield judge(claim, task.inputs, item, images[place - 1]) is None
 
 
-@cache
-def _syntax(code: Any) -> str:
-    """The same under every Python: only the kinds of the nodes, and their names and constants."""
-
-    def words(node: ast.AST) -> Iterator[object]:
-        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
-            return
-        yield type(node).__name__
-        yield from (value for _, value in ast.iter_fields(node) if isinstance(value, str | int))
-        for child in ast.iter_child_nodes(node):
-            yield from words(child)
-        yield None
-
-    return _short(*words(ast.parse(dedent(inspect.getsource(code)))))
+def _claim_key(task: Task, claim: Claim) -> str:
+    return f"claim {claim.key} in {task.family} {task.name}"
 
 
-def _of_map(arrow: Arrow) -> str:
-    return _short(
-        *(
-            side.program.digest if side.program else _syntax(side.functions[0])
-            for side in (arrow, arrow.inverse)
-        )
-    )
+def _fingerprints(options: Options) -> Subject:
+    """The digests of the claims and maps that a run examines in plain Python."""
+    computed: dict[str, dict[object, object]] = defaultdict(dict)
+    for task in plan(replace(options, start=0, n=_LARGEST_SIZE)):
+        if task.engine != "reference":
+            continue
+        members = _sample(task.objects)
+        items = [item for member in members for item in task.inputs_of(member)]
+        images = {arrow: [image_of(arrow, item) for item in items] for arrow in task.arrows}
+        listing = [(text_of(task.objects, m), task.objects.defect(m) is None) for m in members]
+        computed[_claim_key(task, task.enumeration)][task.n] = listing
+        for claim in task.claims:
+            outcomes = _outcomes(task, claim, items, images[claim.arrow] if claim.arrow else items)
+            computed[_claim_key(task, claim)][task.n] = claim.version, *outcomes
+        for arrow, found in images.items():
+            if arrow.program is None:
+                key = f"second map {arrow.name}" if arrow.second else f"map {arrow.name}"
+                texts = [isinstance(i, Raised) or text_of(arrow.codomain, i) for i in found]
+                computed[key][task.n, arrow.domain.name] = texts
+    return {key: short_hash(*values.values()) for key, values in computed.items()}
 
 
-def _of_claim(task: Task, claim: Claim) -> str:
-    if task.engine == "reference":
-        return _short(*(_syntax(kind) for kind in type(claim).__mro__ if kind is not object))
+def _digest_in_rows(task: Task, claim: Claim) -> str:
     rows = layout_of(task.objects if claim is task.enumeration else task.inputs).rows(Trace())
     image = claim.arrow.on_rows(rows) if claim.arrow else rows
-    flags = claim.faults(rows, image) | claim.marks_in_rows(rows, image)
-    return _short(list(flags), Program.of(flags.values()).digest)
+    faults = sorted(Program.of([flag]).digest for flag in claim.faults(rows, image).values())
+    marks = claim.marks_in_rows(rows, image)
+    return short_hash(faults, list(marks), Program.of(marks.values()).digest)
 
 
 def subject_of(options: Options) -> Subject:
-    """The programs are the same at every size, so one size stands for all."""
-    subject = {}
+    """The subject of a run with these options, by the installed code."""
+    subject = _fingerprints(options)
+    # A program is the same at every size, so one size stands for all.
     for task in plan(replace(options, start=2, n=2)):
-        for claim in (task.enumeration, *task.claims):
-            subject[f"claim {claim.key} in {task.family} {task.name}"] = _of_claim(task, claim)
-        for arrow in task.arrows:
-            f = MAPS[arrow.name]
-            subject[f"map {f.name}"] = _of_map(Arrow.of(f, 2))
-            if options.engine == "reference" and arrow.second:
-                subject[f"second map {f.name}"] = _syntax(inspect.getmodule(arrow.functions[0]))
+        if task.engine != "reference":
+            for claim in (task.enumeration, *task.claims):
+                subject[_claim_key(task, claim)] = _digest_in_rows(task, claim)
+        for f in (MAPS[arrow.name] for arrow in task.arrows):
+            public = Arrow.of(f, 2)
+            if public.program and public.inverse.program:
+                digests = public.program.digest, public.inverse.program.digest
+                subject[f"map {f.name}"] = short_hash(*digests)
             if isinstance(f, Transition) and f.rule:
-                tables = sorted(f.rule.rewrites.items()), sorted(f.rule.rates.items())
-                subject[f"rule {f.name}"] = _short(*tables)
+                rates = {cells: rate.exponents for cells, rate in f.rule.rates.items()}
+                tables = sorted(f.rule.rewrites.items()), sorted(rates.items())
+                subject[f"rule {f.name}"] = short_hash(*tables)
     for name in options.families:
         family = FAMILIES[name](2)
         exponents = family.exponents(*layout_of(family).rows(Trace()))
         subject[f"weight {name}"] = Program.of(total.value for total in exponents).digest
     return dict(sorted(subject.items()))
+
+
+@cache
+def _released() -> dict[str, Any]:
+    """The table of what versions 0.1.0 and 0.2.0 examined.
+
+    `codes` has the code hashes of 0.1.0, whose files name no subject. For each name in a subject,
+    `digests` has the one that 0.2.0 wrote, which was of the syntax, and then today's digest of the
+    same definition. The further tables replace some of these under an option.
+    """
+    table: dict[str, Any] = json.loads(Path(__file__).with_name("released.json").read_bytes())
+    return table
+
+
+def stored_subject(stated: Subject | None, code: str, options: Options) -> Subject:
+    """The subject of a stored file, with the digests of earlier releases turned into today's.
+
+    Args:
+        stated: What the file says; None for format 1, which says nothing.
+        code: The hash of the code that wrote it.
+        options: Those of its run.
+    """
+    table, engine = _released(), options.engine
+    digests = table["digests"] | table.get(f"digests, {engine}", {})
+    if options.printed_rates:
+        digests |= table[f"digests, {engine}, printed rates"]
+    if stated is None:
+        return {key: new for key, (_, new) in digests.items()} if code in table["codes"] else {}
+    today = {(key, old): new for key, (old, new) in digests.items()}
+    return {key: today.get((key, digest), digest) for key, digest in stated.items()}
 
 
 def differences(a: Subject, b: Subject) -> list[str]:

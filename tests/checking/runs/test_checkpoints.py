@@ -19,8 +19,12 @@ from broken import swap_images
 
 import combi
 from combi import InputError
+from combi.checking.claims import lemmas
+from combi.checking.claims.options import Options
 from combi.checking.claims.tally import Tally
 from combi.checking.runs import checkpoint, workers
+from combi.checking.runs.subject import stored_subject, subject_of
+from generators.triples import Triples
 
 ROOT = Path(__file__).parents[3]
 STORED = ROOT / "tests/stored"
@@ -153,30 +157,107 @@ def test_a_checkpoint_in_use(refused, tmp_path, resumed):
     assert "in use by another run" in messages[-1]
 
 
-def test_a_checkpoint_is_tied_to_its_maps_and_claims_and_not_to_the_source(cli, refused, tmp_path):
+@pytest.fixture
+def edited(tmp_path):
+    """A copy of the source to run commands in, and the function that edits one of its files."""
     for package in ("combi", "bijections", "generators"):
         shutil.copytree(ROOT / package, tmp_path / package)
-    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}}
-    command = ("certify", "tasep", "-n", 4, "--core", "--checkpoint", "run.db")
-    assert cli(*command, "--out", "old.json", **options).returncode == 0
-    sql("DELETE FROM evidence WHERE key = 'tasep 4 transitions'")(tmp_path / "run.db")
 
     def edit(file, old, new):
         text = (ROOT / file).read_text()
         assert old in text
         (tmp_path / file).write_text(text.replace(old, new))
 
+    return edit, {"cwd": tmp_path, "env": os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}}
+
+
+def test_a_checkpoint_is_tied_to_its_maps_and_claims_and_not_to_the_source(
+    cli, refused, tmp_path, edited
+):
+    edit, options = edited
+    command = ("certify", "tasep", "-n", 4, "--core", "--checkpoint", "run.db")
+    assert cli(*command, "--out", "old.json", **options).returncode == 0
+    sql("DELETE FROM evidence WHERE key = 'tasep 4 transitions'")(tmp_path / "run.db")
     edit("bijections/sweeps.py", "bottom | whites", "bottom")
     assert "another map T" in refused(*command, **options)
     assert cli("verify", "old.json", **options).returncode == 1
-    edit("bijections/sweeps.py", "whites", "pale")
+    edit("bijections/sweeps.py", "bottom | whites", "whites | bottom")
     edit("combi/checking/claims/chain.py", "anywhere(top ^ image[0])", "anywhere(top & False)")
     assert "another claim projection T" in refused(*command, **options)
-    edit("combi/checking/claims/chain.py", "The top row moves", "It moves")
+    edit("combi/checking/claims/chain.py", "top row", "first row")
     edit("bijections/paths.py", "border=True", "border=False")
     done = cli(*command, "--json", **options)
     assert (done.returncode, len(json.loads(done.stdout)["versions"])) == (0, 2)
     assert "other code" in cli("verify", "old.json", **options).stdout
+
+
+def test_a_plain_claim_may_be_reworded(cli, tmp_path, edited):
+    edit, options = edited
+    command = ("certify", "tasep", "-n", 2, "--checkpoint", "run.db", "--json")
+    assert cli(*command, **options).returncode == 0
+    sql("DELETE FROM evidence WHERE key = 'tasep 2 lemmas'")(tmp_path / "run.db")
+    edit("combi/checking/claims/lemmas.py", "swept", "hopped")
+    edit("combi/checking/claims/claim.py", "objects", "generated")
+    done = cli(*command, **options)
+    assert (done.returncode, len(json.loads(done.stdout)["versions"])) == (0, 2), done.stderr
+
+
+def _from_size(size, function, broken):
+    return lambda config, *rest: (broken if len(config) >= size else function)(config, *rest)
+
+
+BREAKS = {
+    "a helper": (lemmas, "by_sweeps", lambda config, wall: config, "claim sweeps"),
+    "a helper at larger sizes": (
+        lemmas,
+        "by_sweeps",
+        _from_size(6, lemmas.by_sweeps, lambda config, wall: config),
+        "claim sweeps",
+    ),
+    "a helper that raises": (lemmas, "reduced", None, "claim orbits"),
+    "a claim made empty": (lemmas.Sweeps, "fault", lambda *_: None, "claim sweeps"),
+    "a new version": (lemmas.Lifting, "version", 2, "claim lifting"),
+    "a plain map": (combi.walks, "_backward", lambda triple: triple, "map walks"),
+    "a generator": (Triples, "defect", lambda *_: "no", "claim"),
+}
+
+
+@pytest.mark.parametrize("stored", [None, "halfway-1.db", "halfway-2.db"])
+@pytest.mark.parametrize("kind", BREAKS)
+def test_a_checkpoint_is_tied_to_what_its_plain_claims_compute(tmp_path, monkeypatch, kind, stored):
+    path, (owner, name, broken, cause) = tmp_path / "run.db", BREAKS[kind]
+    options = {"n": 5} if stored else {"families": "tasep", "n": 1}
+    if stored:
+        shutil.copy(STORED / stored, path)
+    else:
+        combi.certify(**options, checkpoint=path)
+    monkeypatch.setattr(owner, name, broken)
+    with pytest.raises(InputError, match=f"another {cause}"):
+        combi.certify(**options, checkpoint=path)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("halfway-2.db", {"n": 5}),
+        ("reference-2.db", {"n": 2, "engine": "reference", "printed_rates": True}),
+    ],
+)
+def test_a_checkpoint_of_format_2_resumes(tmp_path, name, options):
+    """These were stopped halfway by version 0.2.0, and must never be regenerated."""
+    path, calls = shutil.copy(STORED / name, tmp_path), []
+    report = combi.certify(**options, checkpoint=path, progress=lambda *call: calls.append(call))
+    assert 0 < calls[0][0] < calls[0][1]
+    assert report.results == combi.certify(**options).results
+    assert [v["version"] for v in report.as_dict()["versions"]] == ["0.2.0", combi.__version__]
+
+
+@pytest.mark.parametrize("printed_rates", [False, True])
+@pytest.mark.parametrize("engine", ["compiled", "reference"])
+def test_the_released_definitions_are_still_todays(engine, printed_rates):
+    options = Options.checked(None, 0, 2, False, engine, printed_rates, 7)
+    code = json.loads((STORED / "certificate-1.json").read_text())["code"]
+    assert stored_subject(None, code, options) == subject_of(options)
 
 
 def test_a_checkpoint_of_format_1_resumes(tmp_path):
