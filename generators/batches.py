@@ -1,16 +1,16 @@
-"""The bit-sliced generator: each word is a prefix joined to a ready-sliced table of suffixes.
+"""The words of a set for the compiled engine, with their suffixes ready-sliced into bit planes.
 
-The suffixes that can follow a prefix depend only on its state, so a few tables serve the whole
-set, and generating costs next to nothing. Their total size is bounded whatever n is.
+Generating then costs next to nothing. The total size of the tables is bounded whatever n is.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
-from threading import Lock
-from typing import NamedTuple
+from functools import cached_property, partial
+from itertools import starmap
+from threading import RLock
+from typing import Any, NamedTuple
 
-from generators.language import State
+from generators.language import Language, State, Suffixes
 from generators.layouts import WordLayout
 
 _WIDEST_VECTOR = 512
@@ -25,6 +25,9 @@ class Table:
     size: int
     planes: tuple[int, ...]
     code: dict[str, tuple[int, ...]]
+
+    def __len__(self) -> int:
+        return self.size
 
     @cached_property
     def stride(self) -> int:
@@ -45,44 +48,38 @@ class Block(NamedTuple):
     stop: int
 
 
-class Batches:
+class Batches(Suffixes[Table]):
     """Hands out any range of ranks as blocks. `split` is the length of their prefixes."""
 
     def __init__(self, layout: WordLayout, split: int | None = None) -> None:
-        self.layout, self.language = layout, layout.language
-        self.split = self._shortest_prefix() if split is None else split
-        self._tables: dict[tuple[State, int], Table] = {}
-        self._lock = Lock()
-
-    def _shortest_prefix(self) -> int:
-        """Long suffixes mean few calls from Python, but their tables must stay cheap to build."""
-        language = self.language
-        budget = min(_MOST_LANES, max(_LEAST_LANES, language.cardinality() >> 8))
-        states, left = {language.start}, language.length
-        while sum(language.completions(state, left) for state in states) > budget:
-            states = {after for state in states for _, after in language.branches(state, left)}
-            left -= 1
-        return language.length - left
+        if split is None:
+            split = _shortest_prefix(layout.language)
+        empty = Table(1, (), layout.code)
+        super().__init__(layout.language, split, empty, partial(_joined, layout))
+        self.layout, self._lock = layout, RLock()
 
     def table(self, state: State, left: int) -> Table:
-        if (state, left) not in self._tables:
-            code = self.layout.code
-            size, planes = int(left == 0), [0] * (self.layout.depth * left)
-            for letter, after in self.language.branches(state, left) if left else ():
-                rest = self.table(after, left - 1)
-                more = (*((1 << rest.size) - 1 if bit else 0 for bit in code[letter]), *rest.planes)
-                planes = [a | b << size if b else a for a, b in zip(planes, more, strict=True)]
-                size += rest.size
-            self._tables[state, left] = Table(size, tuple(planes), code)
-        return self._tables[state, left]
+        with self._lock:  # The tables are large, so two threads must not both build one.
+            return super().table(state, left)
 
     def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
-        left = self.language.length - self.split
-        for prefix, state, skip in self.language.prefixes(self.split, start):
-            if stop is not None and start >= stop:
-                return
-            with self._lock:
-                table = self.table(state, left)
-            end = table.size if stop is None else min(table.size, skip + stop - start)
-            yield Block(prefix, table, skip, end)
-            start += end - skip
+        return starmap(Block, super().blocks(start, stop))
+
+
+def _joined(layout: WordLayout, parts: list[tuple[str, Table]]) -> Table:
+    size, planes = 0, [0] * (layout.depth + len(parts[0][1].planes))
+    for letter, rest in parts:
+        more = (*((1 << rest.size) - 1 if bit else 0 for bit in layout.code[letter]), *rest.planes)
+        planes = [a | b << size if b else a for a, b in zip(planes, more, strict=True)]
+        size += rest.size
+    return Table(size, tuple(planes), layout.code)
+
+
+def _shortest_prefix(language: Language[Any]) -> int:
+    """Long suffixes mean few calls from Python, but their tables must stay cheap to build."""
+    budget = min(_MOST_LANES, max(_LEAST_LANES, language.cardinality() >> 8))
+    states, left = {language.start}, language.length
+    while sum(language.completions(state, left) for state in states) > budget:
+        states = {after for state in states for _, after in language.branches(state, left)}
+        left -= 1
+    return language.length - left

@@ -1,27 +1,31 @@
 """Sets whose members are spelled by the words that an automaton accepts.
 
-One automaton gives lexicographic iteration, rank and unrank, and the bit-sliced tables of the
-compiled engine. Iteration never enters a dead end, and holds one state for each letter.
+The automaton gives the count, rank and unrank, and the words in lexicographic order. The words
+come in blocks, each one prefix with a table of all its suffixes, and every engine keeps such tables
+in its own form: as text, as bit planes or as arrays. Iteration never enters a dead end, and holds
+one state for each letter.
 """
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence, Sized
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain
 from math import log
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, Generic, SupportsIndex, TypeVar, cast
 
 from generators.configuration import COLUMNS, Configuration
 from generators.errors import RankError, brief, integer, natural
 from generators.sets import FiniteSet, as_configuration
+from generators.values import FrozenDict
 
 T = TypeVar("T")
+S = TypeVar("S", bound=Sized)
 State = Any
 """Any hashable value but None: what the automaton remembers of a prefix."""
 
 LIST_LIMIT = 100_000
 RANK_LIMIT = 2_000
-_MOST_ENDINGS = 4096
+_MOST_SUFFIXES = 4096
 _MEMO_SIZE = 20_000
 
 
@@ -31,6 +35,8 @@ class Language(FiniteSet[T]):
     alphabet: str
     length: int
     start: State
+    array_code: Mapping[str, tuple[int, ...]] | None = None
+    """If members can be written as arrays: the entry of each letter in each row, from 0 to 3."""
 
     @abstractmethod
     def step(self, state: State, letter: str) -> State | None:
@@ -39,9 +45,21 @@ class Language(FiniteSet[T]):
     @abstractmethod
     def accepts(self, state: State) -> bool: ...
 
-    @abstractmethod
     def build(self, word: str) -> T:
-        """The member that a word spells. `sort_key` gives the word back."""
+        """The member that a word spells: by default, the word itself."""
+        return cast(T, word)
+
+    def sort_key(self, item: T) -> str:
+        """The word that spells a member."""
+        return cast(str, item)
+
+    def words_of(self, items: Sequence[Any]) -> list[str | None]:
+        """The word of each member. A non-member gets None, or a word that is not accepted."""
+        return [None if self.defect(item) else self.sort_key(item) for item in items]
+
+    def cardinality(self) -> int:
+        """The number of accepted words. A set that has a closed formula gives that instead."""
+        return self.completions(self.start, self.length)
 
     def completions(self, state: State, left: int) -> int:
         """The number of ways to finish a word with `left` more letters."""
@@ -70,6 +88,16 @@ class Language(FiniteSet[T]):
             ]
         return found
 
+    def ranked_branches(self, state: State, left: int) -> Iterator[tuple[str, State, int]]:
+        """Each branch, with the number of words that go on from here with an earlier letter.
+
+        The rank of a word is the sum of these numbers along it.
+        """
+        earlier = 0
+        for letter, after in self.branches(state, left):
+            yield letter, after, earlier
+            earlier += self.completions(after, left - 1)
+
     @cached_property
     def _counts(self) -> dict[tuple[State, int], int]:
         return {}
@@ -79,8 +107,15 @@ class Language(FiniteSet[T]):
         return {}
 
     @cached_property
-    def _known_endings(self) -> dict[State, list[str]]:
-        return {}
+    def _suffixes(self) -> "Suffixes[list[str]]":
+        def join(parts: list[tuple[str, list[str]]]) -> list[str]:
+            return [letter + suffix for letter, table in parts for suffix in table]
+
+        return Suffixes(self, self.split_for(_MOST_SUFFIXES), [""], join)
+
+    def split_for(self, most: int) -> int:
+        """A length of prefix after which no more than `most` suffixes can follow."""
+        return max(0, self.length - int(log(most + 1, max(2, len(self.alphabet)))))
 
     def prefixes(self, depth: int, rank: int = 0) -> Iterator[tuple[str, State, int]]:
         """The prefixes of `depth` letters in order, from that of the word of a given rank.
@@ -113,43 +148,41 @@ class Language(FiniteSet[T]):
 
     def between(self, start: int, stop: int | None) -> Iterator[T]:
         natural(self.n, "n for listing", LIST_LIMIT)
-        tail = min(self.length, int(log(_MOST_ENDINGS + 1, max(2, len(self.alphabet)))))
-        endings = self._known_endings
-
-        def words(prefix: str, state: State, skip: int) -> list[str]:
-            if state not in endings:
-                endings[state] = self._endings(state, tail)
-            return [prefix + ending for ending in endings[state][skip:]]
-
-        runs = (words(*found) for found in self.prefixes(self.length - tail, start))
-        count = None if stop is None else stop - start
-        return map(self.build, islice(chain.from_iterable(runs), count))
-
-    def _endings(self, state: State, left: int) -> list[str]:
-        if not left:
-            return [""]
-        return [
-            letter + ending
-            for letter, after in self.branches(state, left)
-            for ending in self._endings(after, left - 1)
-        ]
+        runs = (
+            [prefix + suffix for suffix in table[first:end]]
+            for prefix, table, first, end in self._suffixes.blocks(start, stop)
+        )
+        return map(self.build, chain.from_iterable(runs))
 
     def __iter__(self) -> Iterator[T]:
         return self.between(0, None)
 
     def rank(self, item: T | str) -> int:
-        """The position of a member in the iteration, from 0. A non-member is a ValueError."""
+        """The position of a member in the iteration, from 0.
+
+        Args:
+            item: A member, its text, or the sequence of its parts.
+
+        Raises:
+            InputError: It is not a member, or n is above 2,000.
+        """
         natural(self.n, "n for ranking", RANK_LIMIT)
         state, rank = self.start, 0
         for position, letter in enumerate(self.sort_key(self.require(self.coerce(item)))):
-            left = self.length - position
-            earlier = (after for other, after in self.branches(state, left) if other < letter)
-            rank += sum(self.completions(after, left - 1) for after in earlier)
-            state = self.step(state, letter)
+            branches = self.ranked_branches(state, self.length - position)
+            _, state, earlier = next(branch for branch in branches if branch[0] == letter)
+            rank += earlier
         return rank
 
     def unrank(self, rank: SupportsIndex) -> T:
-        """The member at a position of the iteration. A position out of range is an IndexError."""
+        """The member at a position of the iteration.
+
+        Args:
+            rank: The position, from 0.
+
+        Raises:
+            InputError: n is above 2,000, or no member has that rank; then it is an IndexError too.
+        """
         natural(self.n, "n for ranking", RANK_LIMIT)
         rank, size = integer(rank, "the rank"), self.cardinality()
         if not 0 <= rank < size:
@@ -157,6 +190,45 @@ class Language(FiniteSet[T]):
             raise RankError(f"rank {brief(rank)} is out of range: {ranks}")
         word, _, _ = next(self.prefixes(self.length, rank))
         return self.build(word)
+
+
+class Suffixes(Generic[S]):
+    """The words of a language, cut after `split` letters into a prefix and a suffix.
+
+    The suffixes that can follow a prefix depend only on its state, so a few tables of them serve
+    the whole set. The caller chooses their form: `empty` is the table that has only the empty
+    word, and `join` makes one table from several, each with a letter to put in front of its words.
+    """
+
+    def __init__(
+        self,
+        language: Language[Any],
+        split: int,
+        empty: S,
+        join: Callable[[list[tuple[str, S]]], S],
+    ) -> None:
+        self.language, self.split, self._empty, self._join = language, split, empty, join
+        self._tables: dict[tuple[State, int], S] = {}
+
+    def table(self, state: State, left: int) -> S:
+        """The suffixes of `left` letters that can follow a state, in order."""
+        if not left:
+            return self._empty
+        if (state, left) not in self._tables:
+            branches = self.language.branches(state, left)
+            parts = [(letter, self.table(after, left - 1)) for letter, after in branches]
+            self._tables[state, left] = self._join(parts)
+        return self._tables[state, left]
+
+    def blocks(self, start: int, stop: int | None) -> Iterator[tuple[str, S, int, int]]:
+        """For a range of ranks: each prefix, its table, and the range's start and stop in that."""
+        for prefix, state, first in self.language.prefixes(self.split, start):
+            if stop is not None and start >= stop:
+                return
+            table = self.table(state, self.language.length - self.split)
+            end = len(table) if stop is None else min(len(table), first + stop - start)
+            yield prefix, table, first, end
+            start += end - first
 
 
 BB, BW, WB, WW, XX = COLUMN_LETTERS = "abcde"
@@ -180,11 +252,16 @@ def unspell(word: str) -> Configuration:
 class ColumnLanguage(Language[Configuration]):
     """A set of configurations, generated one column at a time."""
 
+    array_code = FrozenDict({BB: (1, 1), BW: (1, 0), WB: (0, 1), WW: (0, 0), XX: (2, 2)})
+
     def build(self, word: str) -> Configuration:
         return unspell(word)
 
     def sort_key(self, item: Configuration) -> str:
         return spell(item)
+
+    def words_of(self, items: Sequence[Any]) -> list[str | None]:
+        return [spell(item) if isinstance(item, Configuration) else None for item in items]
 
     def parse(self, text: str) -> Configuration:
         return Configuration.parse(text)

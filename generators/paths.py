@@ -1,5 +1,6 @@
 """Bicoloured Motzkin words and Dyck words, as plain strings."""
 
+from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, ClassVar, SupportsIndex
 
@@ -10,10 +11,11 @@ from generators.language import Language
 from generators.path_statistics import PATH_STATISTICS, steps_of
 from generators.reading import letters, printed_list
 from generators.sets import Census
+from generators.values import FrozenDict
 
 
 def _bare(text: str) -> str:
-    """Without spaces, and without the `word:` that SageMath prints in front of one."""
+    """The text of a word without spaces, and without the `word:` that SageMath prints first."""
     return "".join(text.split()).removeprefix("word:")
 
 
@@ -30,11 +32,8 @@ class Paths(Language[str]):
     def accepts(self, state: int) -> bool:
         return state == 0
 
-    def build(self, word: str) -> str:
-        return word
-
-    def sort_key(self, item: str) -> str:
-        return item
+    def words_of(self, items: Sequence[Any]) -> list[str | None]:
+        return [item if type(item) is str else None for item in items]
 
     def assemble(self, parts: Any) -> str:
         return self.parse(letters(parts))
@@ -64,6 +63,7 @@ class MotzkinWords(Paths):
     name = "motzkin"
     alphabet = "BDUW"
     rise: ClassVar = {"U": 1, "D": -1, "B": 0, "W": 0}
+    array_code = FrozenDict({"D": (0,), "U": (1,), "W": (2,), "B": (3,)})
 
     def __init__(self, n: SupportsIndex) -> None:
         super().__init__(n)
@@ -94,6 +94,7 @@ class DyckWords(Paths):
     name = "dyck"
     alphabet = "01"
     rise: ClassVar = {"1": 1, "0": -1}
+    array_code = FrozenDict({"0": (0,), "1": (1,)})
 
     def __init__(self, n: SupportsIndex) -> None:
         super().__init__(n)

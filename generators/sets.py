@@ -1,7 +1,8 @@
 """What the checker asks of any finite set, and the set of (configuration, wall) pairs.
 
-A set's three faces are written apart from each other, so that each can expose a fault in the
-others: a generator (`__iter__`), a membership test (`defect`) and a formula (`cardinality`).
+A set must have a generator (`__iter__`), a membership test (`defect`) and a count (`cardinality`).
+In the built-in sets these are written apart, so that each can expose a fault in the others. Every
+other method is optional.
 """
 
 import re
@@ -49,62 +50,78 @@ class FiniteSet(ABC, Generic[T]):
 
     @abstractmethod
     def __iter__(self) -> Iterator[T]:
-        """Every member once, lazily, by increasing `sort_key`."""
+        """Every member once, lazily, in the order of the set."""
 
     @abstractmethod
     def cardinality(self) -> int:
-        """The number of members, by formula."""
+        """The number of members."""
 
     @abstractmethod
     def defect(self, item: object) -> str | None:
-        """Why this is not a member, or None if it is one."""
+        """The reason why `item`, any object, is not a member; or None if it is one."""
 
-    @abstractmethod
     def parse(self, text: str) -> T:
-        """Read an object of this kind, of any size. It need not be a member."""
+        """The object of this kind that `text` spells. It may have any size, and be no member.
 
-    @abstractmethod
+        Raises:
+            InputError: The text spells none, or the set has no text form.
+        """
+        raise InputError(f"the members of {self.name} cannot be read from text")
+
     def size_of(self, item: T) -> int:
-        """The only n at which this object could be a member."""
+        """The only n at which `item`, an object of this kind, could be a member."""
+        return self.n
 
-    @abstractmethod
     def sort_key(self, item: T) -> str:
-        """A text that rises strictly along the iteration."""
+        """A text for the member `item` that rises strictly along the iteration."""
+        raise NotImplementedError(f"{self.name} does not say how its members are ordered")
 
-    @abstractmethod
     def census(self, item: T) -> Census:
-        """The statistics of a member, read from the object itself."""
+        """The numbers of top blacks, crosses and BB columns that the member `item` stands for.
+
+        Raises:
+            InputError: The set does not encode configurations.
+        """
+        raise InputError(f"the members of {self.name} have no particles to count")
 
     def format(self, item: T) -> str:
+        """The text of `item`, as the commands print it."""
         return str(item)
 
     def assemble(self, parts: Any) -> T:
-        """An object of this kind, from a sequence of its parts."""
+        """The object of this kind that has the sequence `parts`; else an InputError is raised."""
         raise InputError(f"{brief(repr(parts))} is not an object of {self.name}")
 
     def coerce(self, item: Any) -> T:
-        """An object of this kind, from itself, its text, its parts, or their printed list."""
+        """An object of this kind, which need not be a member.
+
+        Args:
+            item: The object itself, its text, the sequence of its parts, or that sequence printed.
+
+        Raises:
+            InputError: It is none of these.
+        """
         if not isinstance(item, str):
             return self.assemble(item)
         parts = _listed(item)
         return self.parse(item) if parts is None else self.assemble(parts)
 
     def arguments(self, item: T) -> tuple[Any, ...]:
-        """How a member is passed to a map: whole, or a pair as its two parts."""
+        """The arguments with which a map is called on `item`: itself, or a pair's two parts."""
         return (item,)
 
     def between(self, start: int, stop: int | None) -> Iterator[T]:
-        """The members of rank `start` up to, but without, `stop`."""
+        """The members of rank `start` up to, but without, `stop`; to the end if that is None."""
         return islice(self, start, stop)
 
     def require(self, item: T) -> T:
-        """The item, if it is a member; otherwise an InputError that says why not."""
+        """Return `item` if it is a member; otherwise raise an InputError that says why not."""
         if defect := self.defect(item):
             raise InputError(f"{brief(self.format(item))} is not in {self.name}: {defect}")
         return item
 
     def __contains__(self, item: object) -> bool:
-        """Whatever `coerce` reads may be a member; `defect` takes only the objects themselves."""
+        """Whether `item` is a member, in any of the forms that `coerce` reads."""
         try:
             return self.defect(item) is None or self.defect(self.coerce(item)) is None
         except InputError:

@@ -4,7 +4,6 @@ from typing import Any, SupportsIndex
 
 from generators.configuration import parse_row
 from generators.language import Language
-from generators.sets import Census
 
 
 class TopRows(Language[str]):
@@ -23,12 +22,6 @@ class TopRows(Language[str]):
     def accepts(self, state: int) -> bool:
         return True
 
-    def build(self, word: str) -> str:
-        return word
-
-    def sort_key(self, item: str) -> str:
-        return item
-
     def cardinality(self) -> int:
         return int(len(self.alphabet) ** self.n)
 
@@ -45,9 +38,3 @@ class TopRows(Language[str]):
 
     def format(self, item: str) -> str:
         return item or "."
-
-    def size_of(self, item: str) -> int:
-        return len(item)
-
-    def census(self, item: str) -> Census:
-        return Census(item.count("B"), item.count("X"), 0)

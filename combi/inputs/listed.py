@@ -11,7 +11,7 @@ from combi.inputs.equality import OPAQUE, copied, equal, hashable, outline, show
 from combi.inputs.loading import plain, scope_for
 from generators.configuration import Configuration
 from generators.errors import InputError, brief, rational
-from generators.sets import Census, FiniteSet
+from generators.sets import FiniteSet
 
 LISTED_LIMIT = 10_000_000
 BYTES_LIMIT = 2 << 30
@@ -154,17 +154,8 @@ class Listed(FiniteSet[Any]):
     def format(self, item: Any) -> str:
         return str(item) if isinstance(item, Configuration) else shown(item)
 
-    def parse(self, text: str) -> Any:
-        raise InputError(f"the members of {self.name} cannot be read from text")
-
-    def size_of(self, item: Any) -> int:
-        return self.n
-
     def sort_key(self, item: Any) -> str:
         return f"{self.find(item):08}"
-
-    def census(self, item: Any) -> Census:
-        raise InputError(f"the members of {self.name} have no particles to count")
 
     def __repr__(self) -> str:
         return f"{self.name}({self.n})"

@@ -14,16 +14,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from combi.inputs.listed import Listed, TooLarge, repeated, require_count, require_listable
-from generators.catalogue import SETS
 from generators.configuration import Configuration
-from generators.language import ColumnLanguage, Language, spell
-from generators.paths import Paths
+from generators.language import Language
 from generators.sets import FiniteSet, Pair, Pairs
 
 Integers = NDArray[np.int64]
 
 
 class Ranks(ABC):
+    """The members of a set by rank, and the ranks of any objects."""
+
     immutable: frozenset[type] = frozenset()
     """The types of image that can be kept as they are until their batch is ranked."""
 
@@ -33,7 +33,8 @@ class Ranks(ABC):
             raise TooLarge(f"{members!r} is past the limit of 2**62 members")
 
     @abstractmethod
-    def of(self, items: Sequence[Any]) -> Integers: ...
+    def of(self, items: Sequence[Any]) -> Integers:
+        """The rank of each object, or −1 if it is not a member."""
 
     def between(self, start: int, stop: int | None) -> Iterator[Any]:
         return self.members.between(start, stop)
@@ -43,7 +44,11 @@ class Ranks(ABC):
 
 
 class Automaton(NamedTuple):
-    """By node and letter. Node 0 is dead and node 1 the start; the last letter is any stranger."""
+    """The automaton of a `Language` as two tables, indexed by node and letter.
+
+    A node is a state at a position in the word. Node 0 is dead, and node 1 is the start. One more
+    letter, the last, stands for whatever is not in the alphabet.
+    """
 
     following: Integers
     skipped: Integers
@@ -61,28 +66,18 @@ class WordRanks(Ranks):
         for left in range(language.length, 0, -1):
             below: dict[Any, int] = {}
             for state, node in layer.items():
-                for letter, after in language.branches(state, left):
+                for letter, after, earlier in language.ranked_branches(state, left):
                     target = below.setdefault(after, nodes + len(below))
-                    edges.append((node, language.alphabet.index(letter), target))
+                    edges.append((node, language.alphabet.index(letter), target, earlier))
             layer, nodes = below, nodes + len(below)
-        following, words = np.zeros((2, nodes, len(language.alphabet) + 1), np.int64)
-        ends = set(layer.values())
-        for node, column, target in reversed(edges):
-            following[node, column] = target
-            words[node, column] = 1 if target in ends else words[target].sum()
-        return Automaton(following, words.cumsum(axis=1) - words)
-
-    def _words(self, items: Sequence[Any]) -> list[str | None]:
-        language = self.members
-        if isinstance(language, Paths):
-            return [item if type(item) is str else None for item in items]
-        if isinstance(language, ColumnLanguage):
-            return [spell(item) if isinstance(item, Configuration) else None for item in items]
-        return [None if language.defect(item) else language.sort_key(item) for item in items]
+        following, skipped = np.zeros((2, nodes, len(language.alphabet) + 1), np.int64)
+        for node, column, target, earlier in edges:
+            following[node, column], skipped[node, column] = target, earlier
+        return Automaton(following, skipped)
 
     def of(self, items: Sequence[Any]) -> Integers:
         alphabet, length = self.members.alphabet, self.members.length
-        words = self._words(items)
+        words = self.members.words_of(items)
         fits = [word is not None and len(word) == length for word in words]
         text = "".join(compress(words, fits)).encode("ascii", "replace")  # type: ignore[arg-type]
         numbers = bytes(alphabet.find(chr(code)) % (len(alphabet) + 1) for code in range(256))
@@ -134,7 +129,7 @@ class ListRanks(Ranks):
 
 
 class TextRanks(Ranks):
-    """For a set that tests its own members, but has no automaton: they are listed by their text."""
+    """The ranks in a set that has a membership test but no automaton. It is listed by text."""
 
     def __init__(self, members: FiniteSet[Any]) -> None:
         super().__init__(members)
@@ -155,11 +150,11 @@ class TextRanks(Ranks):
 
 
 def ranks_of(members: FiniteSet[Any]) -> Ranks:
-    """A subclass of a built-in set may have other members than its automaton, so it is listed."""
+    """The ranks in any set. A user's subclass may depart from its automaton, so it is listed."""
     if isinstance(members, Listed):
         return ListRanks(members)
     if isinstance(members, Pairs):
         return PairRanks(members)
-    if isinstance(members, Language) and type(members) in SETS.values():
+    if isinstance(members, Language) and type(members).__module__.startswith("generators."):
         return WordRanks(members)
     return TextRanks(members)

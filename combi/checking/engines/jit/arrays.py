@@ -1,8 +1,9 @@
 """Members as the arrays that a compiled function takes and returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from math import log, prod
+from functools import cached_property, partial
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,17 +11,13 @@ from numba import types
 from numpy.typing import NDArray
 
 from combi.checking.engines.ranks import Integers, PairRanks, Ranks, WordRanks
-from generators.configuration import Configuration
 from generators.errors import InputError, brief
-from generators.language import BB, BW, WB, WW, XX, ColumnLanguage
+from generators.language import Suffixes
 from generators.layouts import Garbled
-from generators.paths import Paths
 from generators.sets import Pair
 
 Cells = NDArray[np.uint8]
 
-_COLUMNS = {BB: (1, 1), BW: (1, 0), WB: (0, 1), WW: (0, 0), XX: (2, 2)}
-_STEPS = {"0": (0,), "1": (1,), "D": (0,), "U": (1,), "W": (2,), "B": (3,)}
 _MOST_ENDINGS = 100_000
 VALUES = 4
 """A cell holds less than this."""
@@ -36,28 +33,30 @@ class Strides(NamedTuple):
 
 
 class Form:
-    """A path is one row of steps, and a configuration two rows. A wall goes beside the array."""
+    """How the members of one set are written as arrays, and read back.
+
+    A path is one row of steps, and a configuration two rows. A wall goes beside the array.
+    """
 
     def __init__(self, ranks: Ranks) -> None:
         self.paired, self.walls = False, 1
         if isinstance(ranks, PairRanks):
             self.paired, self.walls, ranks = True, ranks.walls, ranks.family
-        if not isinstance(ranks, WordRanks) or not isinstance(
-            ranks.members, Paths | ColumnLanguage
-        ):
+        if not isinstance(ranks, WordRanks) or not (code := ranks.members.array_code):
             raise InputError(
                 f"--jit is for the built-in sets of configurations and of paths, "
                 f"and {ranks.members.name} is not one"
             )
         self.ranks, self.language = ranks, ranks.members
-        code = _STEPS if isinstance(self.language, Paths) else _COLUMNS
+        self._letters = {cells: letter for letter, cells in code.items()}
         self.cells: Cells = np.array([code[letter] for letter in self.language.alphabet], np.uint8)
-        """By letter and row."""
+        """The entry of each letter of the alphabet in each row."""
         rows, length = self.cells.shape[1], self.language.length
         self.shape = (length,) if rows == 1 else (rows, length)
-        self._known_endings: dict[tuple[Any, int], Cells] = {}
-        self.signature = (types.Array(types.uint8, len(self.shape), "C"),)
-        self.signature += (types.int64,) * self.paired  # type: ignore[assignment]
+        split, empty = self.language.split_for(_MOST_ENDINGS), np.empty((1, rows, 0), np.uint8)
+        self._suffixes = Suffixes(self.language, split, empty, partial(_joined, code))
+        array = types.Array(types.uint8, len(self.shape), "C")
+        self.signature: tuple[Any, ...] = (array, types.int64) if self.paired else (array,)
 
     @cached_property
     def strides(self) -> Strides:
@@ -78,30 +77,14 @@ class Form:
         return Strides(np.ascontiguousarray(nodes), np.ascontiguousarray(total), padded)
 
     def spell(self, start: int, stop: int) -> Cells:
-        """The members of some ranks: each prefix of the set's generator, with all its endings."""
-        language, rows = self.language, self.cells.shape[1]
-        tail = min(language.length, int(log(_MOST_ENDINGS, len(self.cells))))
-        head, done = language.length - tail, 0
-        batch = np.empty((stop - start, rows, language.length), np.uint8)
-        for prefix, state, skip in language.prefixes(head, start):
-            endings = self._endings(state, tail)[skip : skip + len(batch) - done]
-            block = batch[done : done + len(endings)]
-            block[:, :, :head], block[:, :, head:] = self._columns(prefix), endings
-            if (done := done + len(endings)) == len(batch):
-                break
+        """The members of a range of ranks, as one array."""
+        batch = np.empty((stop - start, self.cells.shape[1], self.language.length), np.uint8)
+        split, done = self._suffixes.split, 0
+        for prefix, table, first, end in self._suffixes.blocks(start, stop):
+            block = batch[done : done + end - first]
+            block[:, :, :split], block[:, :, split:] = self._columns(prefix), table[first:end]
+            done += len(block)
         return batch[:done].reshape(done, *self.shape)
-
-    def _endings(self, state: Any, left: int) -> Cells:
-        if not left:
-            return np.empty((1, self.cells.shape[1], 0), np.uint8)
-        if (state, left) not in self._known_endings:
-            self._known_endings[state, left] = np.concatenate(
-                [
-                    np.insert(self._endings(after, left - 1), 0, self._columns(letter).T, axis=2)
-                    for letter, after in self.language.branches(state, left)
-                ]
-            )
-        return self._known_endings[state, left]
 
     def _columns(self, word: str) -> Cells:
         return self.cells[list(map(self.language.alphabet.index, word))].T
@@ -133,14 +116,14 @@ class Form:
             return _garbled(image)
         if not image.ndim or image.dtype.kind not in "biuf":
             return _garbled(image)
-        spelling = dict(zip(map(tuple, self.cells.tolist()), self.language.alphabet, strict=True))
-        if len(self.shape) == 2:
-            spelling = {cells: letter for letter, cells in _COLUMNS.items()}
         columns = list(map(tuple, np.atleast_2d(image).T.tolist()))
-        if not spelling.keys() >= set(columns):
+        if not self._letters.keys() >= set(columns):
             return _garbled(image)
-        word: str | Configuration = self.language.build("".join(map(spelling.__getitem__, columns)))
-        return word
+        return self.language.build("".join(self._letters[column] for column in columns))
+
+
+def _joined(code: Mapping[str, tuple[int, ...]], parts: list[tuple[str, Cells]]) -> Cells:
+    return np.concatenate([np.insert(table, 0, code[letter], axis=2) for letter, table in parts])
 
 
 def _garbled(image: Any) -> Garbled:
@@ -151,7 +134,7 @@ def _garbled(image: Any) -> Garbled:
 
 @dataclass(frozen=True)
 class OnArrays:
-    """A compiled function, to be called as any other: on a member, and for a map, to give one."""
+    """A function on arrays, as a function on members. With a `target`, its result is read back."""
 
     compiled: Any
     source: Form
