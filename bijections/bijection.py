@@ -14,9 +14,14 @@ Sets = Callable[[int], FiniteSet[Any]]
 class Bijection:
     """A map together with its directly written inverse.
 
-    `domain` and `codomain` give the set at each size. With built-in ones, a call also takes text
-    and refuses a non-member; without a `codomain`, the map goes from its domain to itself. Making
-    a Bijection proves nothing: `combi.check` and `combi.certify` do that.
+    Making a Bijection proves nothing: `combi.check` and `combi.certify` do that.
+
+    Args:
+        forward: The map.
+        inverse: Its inverse.
+        name: What reports call it; by default, the name of `forward`.
+        domain: A function from n to the set at that size, such as `Tasep`.
+        codomain: Likewise; by default, the domain.
 
     >>> from combi import Configuration, Tasep
     >>> def swap(c):
@@ -40,13 +45,21 @@ class Bijection:
         self.domain, self.codomain = domain, codomain or domain
 
     def __call__(self, *arguments: Any) -> Any:
+        """The image of an object.
+
+        Args:
+            *arguments: The object, or a configuration and a wall. A built-in domain reads text.
+
+        Raises:
+            InputError: The domain is built in, and the object is not in it at any size.
+        """
         if self.domain is None:
             return self._forward(*arguments)
         return self._forward(*member_arguments(self.domain, arguments))
 
     @property
     def inverse(self) -> "Bijection":
-        """The bijection the other way."""
+        """The inverse map, as a Bijection from the codomain to the domain."""
         name = self.name.removesuffix("⁻¹") if self.name.endswith("⁻¹") else f"{self.name}⁻¹"
         return Bijection(
             self._backward, self._forward, name=name, domain=self.codomain, codomain=self.domain
@@ -61,6 +74,15 @@ class Bijection:
 
     def __repr__(self) -> str:
         return f"<Bijection {self.name}>"
+
+
+def document(bijection: Bijection, takes: str, returns: str) -> None:
+    """Give a built-in map a text of its own in `help()`."""
+    bijection.__doc__ = (
+        f"The Bijection `{bijection.name}`. Its attribute `inverse` is the map the other way.\n\n"
+        f"Args:\n    *arguments: {takes} Text is read too.\n\nReturns:\n    {returns}\n\n"
+        "Raises:\n    InputError: The input is not in the domain."
+    )
 
 
 def member_arguments(sets: Sets, arguments: tuple[Any, ...]) -> tuple[Any, ...]:

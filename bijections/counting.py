@@ -7,6 +7,7 @@ columns, they are rows of walls: `right` adds a column at the end, and `wall_bef
 WBB/WWB BX/WX 2 WXB/WXB
 """
 
+from bijections.bijection import document
 from bijections.definition import in_rows
 from generators.arrangements import Balanced, Descending, MarkedDescending
 from generators.families import PairsOf, Periodic, ThreeTasep
@@ -64,3 +65,7 @@ def _crosses_to_lows(top: Row, bottom: Row, cross: Row) -> Rows:
 balanced = in_rows("balanced", _phi, _psi, ThreeTasep, Balanced)
 cycle = in_rows("cycle", _cycle, _uncycle, MarkedDescending, PairsOf(ThreeTasep))
 cycle_periodic = in_rows("cycle-periodic", _lows_to_crosses, _crosses_to_lows, Descending, Periodic)
+
+document(balanced, "A configuration of `3tasep`.", "Its arrangement in Γ̄, with one more column.")
+document(cycle, "An arrangement in Δ̄, and its wall j.", "A configuration of `3tasep` and a wall.")
+document(cycle_periodic, "An arrangement in Δ.", "A configuration of `periodic`.")

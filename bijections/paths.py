@@ -6,7 +6,7 @@
 [[1,4],[1,-1],[1,-1]] [[0,0,1,1],[1,1,0,0]]
 """
 
-from bijections.bijection import Bijection
+from bijections.bijection import Bijection, document
 from bijections.definition import in_rows
 from generators.configuration import Configuration, from_columns
 from generators.families import Tasep
@@ -79,3 +79,9 @@ walks = Bijection(_to_walks, _from_walks, name="walks", domain=Tasep, codomain=T
 polyomino = Bijection(
     _to_polyomino, _from_polyomino, name="polyomino", domain=Tasep, codomain=Polyominoes
 )
+
+_TAKES = "A configuration of `tasep`."
+document(motzkin, _TAKES, "Its Motzkin word: U for BB, D for WW, B for BW and W for WB.")
+document(dyck, _TAKES, "Its Dyck word: 1, its cells column by column with 1 for black, and 0.")
+document(walks, _TAKES, "The triple (I, e′, b′) of §8: positions, an excursion and a walk.")
+document(polyomino, _TAKES, "Its parallelogram polyomino, as the lower and the upper border.")

@@ -51,12 +51,11 @@ class Balanced(ColumnLanguage):
         return None if config.top[-1] == "B" else "its top row does not end in a black"
 
     def census(self, item: Configuration) -> Census:
-        depth, flat_end = -min(levels(item)), item.bottom[-1] == "W"
-        return Census(
-            item.top.count("B") - depth - flat_end,
-            2 * depth - (not flat_end),
-            item.columns.count("BB") - depth,
-        )
+        depth = -min(levels(item))
+        black, up = item.top.count("B") - depth, item.columns.count("BB") - depth
+        if item.bottom[-1] == "W":
+            return Census(black - 1, 2 * depth, up)
+        return Census(black, 2 * depth - 1, up)
 
 
 class Descending(ColumnLanguage):
@@ -123,7 +122,9 @@ class MarkedDescending(PairSet, Language[Pair]):
         if letter == MARKED:
             return None if marked or height else (0, depth + 1, True)
         height += LETTER_RISE[letter]
-        return (height, depth, marked) if height >= 0 else (0, depth + (not marked), marked)
+        if height >= 0:
+            return height, depth, marked
+        return 0, depth if marked else depth + 1, marked
 
     def accepts(self, state: tuple[int, int, bool]) -> bool:
         height, depth, marked = state

@@ -10,7 +10,7 @@ from itertools import starmap
 from threading import RLock
 from typing import Any, NamedTuple
 
-from generators.language import Language, State, Suffixes
+from generators.language import AutomatonState, Language, Suffixes
 from generators.layouts import WordLayout
 
 _WIDEST_VECTOR = 512
@@ -58,7 +58,7 @@ class Batches(Suffixes[Table]):
         super().__init__(layout.language, split, empty, partial(_joined, layout))
         self.layout, self._lock = layout, RLock()
 
-    def table(self, state: State, left: int) -> Table:
+    def table(self, state: AutomatonState, left: int) -> Table:
         with self._lock:  # The tables are large, so two threads must not both build one.
             return super().table(state, left)
 

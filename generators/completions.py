@@ -12,8 +12,8 @@ from typing import NamedTuple
 from generators.binomials import binomial_row
 
 
-class Progress(NamedTuple):
-    """What a prefix leaves to the columns after it."""
+class PrefixState(NamedTuple):
+    """The state of a family's automaton: what a prefix leaves to the columns after it."""
 
     height: int
     final: int
@@ -27,7 +27,7 @@ class Progress(NamedTuple):
     """The top particles still to place; None where any number will do."""
 
 
-def cross_counts(state: Progress, left: int) -> range:
+def cross_counts(state: PrefixState, left: int) -> range:
     """The numbers of cross columns with which the prefix can be finished."""
     height, final, crossed, black, cross, white = state
     # With a cross to come, each level above ground takes a white and each of `final` a black.
@@ -45,11 +45,11 @@ def cross_counts(state: Progress, left: int) -> range:
     return range(cross, cross + 1) if cross in counts else range(0)
 
 
-def completions(state: Progress, left: int) -> int:
+def completions(state: PrefixState, left: int) -> int:
     return sum(_with_crosses(state, left, cross) for cross in cross_counts(state, left))
 
 
-def _with_crosses(state: Progress, left: int, cross: int) -> int:
+def _with_crosses(state: PrefixState, left: int, cross: int) -> int:
     blacks = left + state.final - state.height - cross
     on_top = state.black if state.white is None else left - cross - state.white
 

@@ -38,7 +38,15 @@ def _require_letters(row: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Configuration:
-    """An immutable pair of rows. Wall i has i columns on its left.
+    """An immutable pair of rows of particles. Wall i has i columns on its left.
+
+    Its length is its number of columns. A slice takes columns, and `+` joins two configurations.
+
+    Args:
+        top, bottom: A string in B, W and X, or a sequence of those letters or of 1, 0 and x.
+
+    Raises:
+        InputError: A letter is unknown, the lengths differ, or a cross does not fill its column.
 
     >>> c = Configuration.parse("●●○○ / ●○●○")
     >>> str(c), c.top, len(c), c.columns
@@ -65,7 +73,14 @@ class Configuration:
 
     @classmethod
     def parse(cls, text: str) -> "Configuration":
-        """Read `TOP/BOTTOM`, in B W X, ● ○ ×, • ∘ × or 1 0 x, in either case, spaced or not."""
+        """The configuration that a text spells.
+
+        Args:
+            text: `TOP/BOTTOM`, in B W X, ● ○ ×, • ∘ × or 1 0 x, in either case, spaced or not.
+
+        Raises:
+            InputError: It spells no configuration.
+        """
         rows = letters(text).split("/")
         if len(rows) != 2:
             raise InputError(f"a configuration is written TOP/BOTTOM, not '{brief(text)}'")
@@ -73,6 +88,7 @@ class Configuration:
 
     @property
     def columns(self) -> tuple[str, ...]:
+        """The columns from left to right, each as two letters with the top one first."""
         return tuple(map(str.__add__, self.top, self.bottom))
 
     def __len__(self) -> int:
@@ -108,7 +124,7 @@ def levels(config: Configuration) -> list[int]:
 
 
 def rotated(config: Configuration, wall: int) -> Configuration:
-    """The same ring, read onward from a wall."""
+    """A configuration on a ring, turned so that `wall` becomes wall 0."""
     top, bottom = config.top, config.bottom
     return Configuration(top[wall:] + top[:wall], bottom[wall:] + bottom[:wall])
 

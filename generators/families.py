@@ -12,7 +12,7 @@ from typing import SupportsIndex
 from generators import completions, labels
 from generators.binomials import binomial, binomial_row, catalan
 from generators.columns import Reader, reader
-from generators.completions import Progress
+from generators.completions import PrefixState
 from generators.configuration import RISE, Configuration, rotated
 from generators.errors import InputError, brief, natural
 from generators.language import BB, BW, COLUMN_LETTERS, LETTER_RISE, WB, WW, XX, ColumnLanguage
@@ -53,7 +53,7 @@ class Family(ColumnLanguage):
             or (len(content) == 3 and sum(content.values()) != self.n)
             or (XX not in self.alphabet and self.cross != 0)
         )
-        self.start = Progress(0, 0, not self.ring, self.black, self.cross, self.white)
+        self.start = PrefixState(0, 0, not self.ring, self.black, self.cross, self.white)
 
     @property
     def restrictions(self) -> dict[str, int]:
@@ -62,9 +62,10 @@ class Family(ColumnLanguage):
 
     def pairs(self) -> Pairs:
         """The set of (configuration, wall). On a ring, wall n is wall 0."""
-        return Pairs(self, self.n + (not self.ring))
+        return Pairs(self, self.n if self.ring else self.n + 1)
 
     def cardinality(self) -> int:
+        """The number of members, by formula. Above n = 100,000 it raises an InputError."""
         natural(self.n, "n for counting", COUNT_LIMIT)
         return 0 if self._impossible else self._formula()
 
@@ -88,33 +89,38 @@ class Family(ColumnLanguage):
     def census(self, item: Configuration) -> Census:
         return Census(item.top.count("B"), item.top.count("X"), item.columns.count("BB"))
 
-    def step(self, state: Progress, letter: str) -> Progress | None:
+    def step(self, state: PrefixState, letter: str) -> PrefixState | None:
         height, final, crossed, black, cross, white = state
         height += LETTER_RISE[letter]
         if height < 0 and not crossed:
             height, final = 0, final + 1
         if height < 0 or (letter == XX and height):
             return None
-        return Progress(
-            height,
-            final,
-            crossed or letter == XX,
-            None if black is None else black - (letter in (BB, BW)),
-            None if cross is None else cross - (letter == XX),
-            None if white is None else white - (letter in (WB, WW)),
-        )
+        if black is not None and letter in (BB, BW):
+            black -= 1
+        if cross is not None and letter == XX:
+            cross -= 1
+        if white is not None and letter in (WB, WW):
+            white -= 1
+        return PrefixState(height, final, crossed or letter == XX, black, cross, white)
 
-    def accepts(self, state: Progress) -> bool:
+    def accepts(self, state: PrefixState) -> bool:
         return self.can_finish(state, 0)
 
-    def can_finish(self, state: Progress, left: int) -> bool:
+    def can_finish(self, state: PrefixState, left: int) -> bool:
         return not self._impossible and bool(completions.cross_counts(state, left))
 
-    def completions(self, state: Progress, left: int) -> int:
+    def completions(self, state: PrefixState, left: int) -> int:
         return 0 if self._impossible else completions.completions(state, left)
 
     def heights(self, config: Configuration | str) -> tuple[int, ...]:
-        """The height of a member at walls 0, …, n.
+        """The heights of a configuration at the walls 0, …, n.
+
+        Args:
+            config: A member, or its text.
+
+        Raises:
+            InputError: It is not a member.
 
         >>> Periodic(3).heights("WXB/WXB")
         (1, 0, 0, 1)
@@ -122,7 +128,13 @@ class Family(ColumnLanguage):
         return labels.heights(self.require(self.coerce(config)), ring=self.ring)
 
     def prime_factors(self, config: Configuration | str) -> tuple[Configuration, ...]:
-        """The flat columns, blocks and cross columns that a member is made of.
+        """The flat columns, blocks and cross columns that a configuration is made of, in order.
+
+        Args:
+            config: A member, or its text.
+
+        Raises:
+            InputError: It is not a member.
 
         >>> [str(factor) for factor in Tasep(4).prime_factors("WBWB/BBWW")]
         ['W/B', 'BW/BW', 'B/W']
@@ -130,7 +142,13 @@ class Family(ColumnLanguage):
         return labels.prime_factors(self.require(self.coerce(config)), ring=self.ring)
 
     def labels(self, config: Configuration | str) -> str:
-        """The label under each column of a member: `y`, `z`, or `.` for none.
+        """A string with the label of each column: `y`, `z`, or `.` for none.
+
+        Args:
+            config: A member, or its text.
+
+        Raises:
+            InputError: It is not a member.
 
         >>> Tasep(5).labels("WBWBW/BBWWB")
         'yy.z.'
@@ -138,7 +156,13 @@ class Family(ColumnLanguage):
         return labels.labels(self.require(self.coerce(config)), ring=self.ring)
 
     def weight(self, config: Configuration | str) -> Monomial:
-        """The weight q of a member, to which its stationary probability is proportional.
+        """The monomial q, to which a configuration's stationary probability is proportional.
+
+        Args:
+            config: A member, or its text.
+
+        Raises:
+            InputError: It is not a member.
 
         >>> print(Tasep(5).weight("WBWBW/BBWWB"))
         alpha**3*beta**3*gamma**4
@@ -147,7 +171,7 @@ class Family(ColumnLanguage):
 
     @classmethod
     def exponents(cls, top: Row, bottom: Row, cross: Row) -> tuple[Total, ...]:
-        """Those of α, β, γ, ε and 1−ε in q (§3.2)."""
+        """The exponents of α, β, γ, ε and 1−ε in the weight q (§3.2), as a function on rows."""
         y, z = map(count, labels.label_rows(top, bottom, cross))
         n = count(top.alike(True))
         return y + z, n - y, n - z, 0 * n, 0 * n
@@ -178,6 +202,13 @@ def _first_failure(config: Configuration) -> tuple[str, int, str] | None:
 class ThreeTasep(Family):
     """Ωₙ: configurations of Ω⁰ with cross columns between them.
 
+    Args:
+        n: The number of columns.
+        black, cross, white: How many of that particle the top row has; by default, any number.
+
+    Raises:
+        InputError: A number is negative or not an integer.
+
     >>> [str(c) for c in ThreeTasep(1)], ThreeTasep(3, cross=1).cardinality()
     (['B/W', 'W/B', 'X/X'], 14)
     """
@@ -189,7 +220,7 @@ class ThreeTasep(Family):
 
     @classmethod
     def exponents(cls, top: Row, bottom: Row, cross: Row) -> tuple[Total, ...]:
-        """Those of §4.4, in the form that is also defined at ε = 0 and ε = 1."""
+        """The exponents of q in §4.4, in the form that is also defined at ε = 0 and ε = 1."""
         alpha, beta, gamma, _, _ = super().exponents(top, bottom, cross)
         crosses, n = count(cross), count(top.alike(True))
         return alpha + 2 * crosses, beta - crosses, gamma - crosses, crosses, n - crosses
@@ -197,6 +228,13 @@ class ThreeTasep(Family):
 
 class Tasep(Family):
     """Ω⁰ₙ: as many black as white in all, and never more white than black left of a wall.
+
+    Args:
+        n: The number of columns.
+        black, cross, white: How many of that particle the top row has; by default, any number.
+
+    Raises:
+        InputError: A number is negative or not an integer.
 
     >>> family = Tasep(2)
     >>> [str(c) for c in family]
@@ -227,7 +265,14 @@ def _open_count(family: Family) -> int:
 
 
 class Periodic(Family):
-    """Ω̂ₙ: rings with at least one cross column, not up to rotation.
+    """Ω̂ₙ: complete rings with at least one cross column, not up to rotation.
+
+    Args:
+        n: The number of columns.
+        black, cross, white: How many of that particle the top row has; by default, any number.
+
+    Raises:
+        InputError: A number is negative or not an integer, or `cross` is 0.
 
     >>> Configuration.parse("WXB/WXB") in Periodic(3), Periodic(3).cardinality()
     (True, 22)

@@ -20,7 +20,7 @@ from generators.values import FrozenDict
 
 T = TypeVar("T")
 S = TypeVar("S", bound=Sized)
-State = Any
+AutomatonState = Any
 """Any hashable value but None: what the automaton remembers of a prefix."""
 
 LIST_LIMIT = 100_000
@@ -34,16 +34,16 @@ class Language(FiniteSet[T]):
 
     alphabet: str
     length: int
-    start: State
+    start: AutomatonState
     array_code: Mapping[str, tuple[int, ...]] | None = None
     """If members can be written as arrays: the entry of each letter in each row, from 0 to 3."""
 
     @abstractmethod
-    def step(self, state: State, letter: str) -> State | None:
+    def step(self, state: AutomatonState, letter: str) -> AutomatonState | None:
         """The state after one more letter, or None if the letter cannot come next."""
 
     @abstractmethod
-    def accepts(self, state: State) -> bool: ...
+    def accepts(self, state: AutomatonState) -> bool: ...
 
     def build(self, word: str) -> T:
         """The member that a word spells: by default, the word itself."""
@@ -61,7 +61,7 @@ class Language(FiniteSet[T]):
         """The number of accepted words. A set that has a closed formula gives that instead."""
         return self.completions(self.start, self.length)
 
-    def completions(self, state: State, left: int) -> int:
+    def completions(self, state: AutomatonState, left: int) -> int:
         """The number of ways to finish a word with `left` more letters."""
         if (state, left) not in self._counts:
             self._counts[state, left] = (
@@ -71,10 +71,10 @@ class Language(FiniteSet[T]):
             )
         return self._counts[state, left]
 
-    def can_finish(self, state: State, left: int) -> bool:
+    def can_finish(self, state: AutomatonState, left: int) -> bool:
         return self.completions(state, left) > 0
 
-    def branches(self, state: State, left: int) -> list[tuple[str, State]]:
+    def branches(self, state: AutomatonState, left: int) -> list[tuple[str, AutomatonState]]:
         """The letters that can come next on the way to a whole word, with their states."""
         found = self._branches.get((state, left))
         if found is None:
@@ -88,7 +88,9 @@ class Language(FiniteSet[T]):
             ]
         return found
 
-    def ranked_branches(self, state: State, left: int) -> Iterator[tuple[str, State, int]]:
+    def ranked_branches(
+        self, state: AutomatonState, left: int
+    ) -> Iterator[tuple[str, AutomatonState, int]]:
         """Each branch, with the number of words that go on from here with an earlier letter.
 
         The rank of a word is the sum of these numbers along it.
@@ -99,11 +101,11 @@ class Language(FiniteSet[T]):
             earlier += self.completions(after, left - 1)
 
     @cached_property
-    def _counts(self) -> dict[tuple[State, int], int]:
+    def _counts(self) -> dict[tuple[AutomatonState, int], int]:
         return {}
 
     @cached_property
-    def _branches(self) -> dict[tuple[State, int], list[tuple[str, State]]]:
+    def _branches(self) -> dict[tuple[AutomatonState, int], list[tuple[str, AutomatonState]]]:
         return {}
 
     @cached_property
@@ -117,7 +119,7 @@ class Language(FiniteSet[T]):
         """A length of prefix after which no more than `most` suffixes can follow."""
         return max(0, self.length - int(log(most + 1, max(2, len(self.alphabet)))))
 
-    def prefixes(self, depth: int, rank: int = 0) -> Iterator[tuple[str, State, int]]:
+    def prefixes(self, depth: int, rank: int = 0) -> Iterator[tuple[str, AutomatonState, int]]:
         """The prefixes of `depth` letters in order, from that of the word of a given rank.
 
         Each comes with its state, and with how many of its words lie before that rank.
@@ -128,7 +130,7 @@ class Language(FiniteSet[T]):
         if rank and rank >= self.completions(state, self.length):
             return
         letters: list[str] = []
-        untried: list[Iterator[tuple[str, State]]] = []
+        untried: list[Iterator[tuple[str, AutomatonState]]] = []
         while True:
             while len(letters) < depth:
                 left = self.length - len(letters)
@@ -208,9 +210,9 @@ class Suffixes(Generic[S]):
         join: Callable[[list[tuple[str, S]]], S],
     ) -> None:
         self.language, self.split, self._empty, self._join = language, split, empty, join
-        self._tables: dict[tuple[State, int], S] = {}
+        self._tables: dict[tuple[AutomatonState, int], S] = {}
 
-    def table(self, state: State, left: int) -> S:
+    def table(self, state: AutomatonState, left: int) -> S:
         """The suffixes of `left` letters that can follow a state, in order."""
         if not left:
             return self._empty

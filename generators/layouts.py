@@ -83,7 +83,7 @@ class Layout(ABC):
 
 
 class WordLayout(Layout):
-    """That of a set with a generator. `code` gives each letter of its words a bit in each plane."""
+    """The layout of a `Language`. `code` gives each letter of its words a bit in each plane."""
 
     code: ClassVar[dict[str, tuple[int, ...]]]
 
@@ -269,8 +269,10 @@ class PairsLayout(Layout):
 
     def __init__(self, pairs: Pairs) -> None:
         self.family = layout_of(pairs.family)
-        self._ring = self.family.kinds[0].ring
-        self.kinds = (*self.family.kinds, Kind.RING_WALLS if self._ring else Kind.WALLS)
+        ring = self.family.kinds[0].ring
+        self.kinds = (*self.family.kinds, Kind.RING_WALLS if ring else Kind.WALLS)
+        self._extra = 0 if ring else 1
+        """How many more walls there are than cells."""
         self.blank = self.family.blank
 
     def member(self, *rows: Row) -> Row:
@@ -282,11 +284,11 @@ class PairsLayout(Layout):
     def pack(self, *arguments: Any) -> tuple[int, ...]:
         config, wall = arguments
         n = len(config.top)
-        return n, *columns.pack(config), 1 << n - self._ring - wall
+        return n, *columns.pack(config), 1 << n + self._extra - 1 - wall
 
     def unpack(self, n: int, *rows: int) -> Any:
         top, bottom, cross, wall = rows
-        config, places = self.family.unpack(n, top, bottom, cross), n + 1 - self._ring
+        config, places = self.family.unpack(n, top, bottom, cross), n + self._extra
         if wall.bit_count() == 1 and not isinstance(config, Garbled):
             return Pair(config, places - wall.bit_length())
         walls = [i for i, chosen in enumerate(digits(wall, places)) if chosen == "1"]

@@ -129,6 +129,12 @@ class DyckWords(Paths):
 class DyckPaths(DyckWords):
     """The Dyck paths of semilength n, as words in 1 (up) and 0. The empty path prints as `.`.
 
+    Args:
+        n: The semilength.
+
+    Raises:
+        InputError: n is negative or not an integer.
+
     >>> list(DyckPaths(2)), DyckPaths(4).rank("11010010")
     (['1010', '1100'], 7)
     """
@@ -152,7 +158,13 @@ class DyckPaths(DyckWords):
         return len(item) // 2
 
     def statistics(self, path: str) -> dict[str, int]:
-        """Those of a member, by name.
+        """The value of each built-in statistic on a path, by its name.
+
+        Args:
+            path: A member: its word, or any sequence of its steps.
+
+        Raises:
+            InputError: It is not a member.
 
         >>> DyckPaths(4).statistics("11010010")
         {'area': 2, 'bounce': 4, 'dinv': 4, 'maj': 9, 'peaks': 3, 'returns': 2, 'height': 2}

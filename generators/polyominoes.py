@@ -23,7 +23,7 @@ class Polyomino(NamedTuple):
 
 
 class Polyominoes(NestedLists[Polyomino]):
-    """Those of half-perimeter n + 2, by width and then lexicographically."""
+    """The parallelogram polyominoes of half-perimeter n + 2, by width, then lexicographically."""
 
     name = "polyominoes"
     kind = Polyomino
@@ -37,7 +37,7 @@ class Polyominoes(NestedLists[Polyomino]):
                     yield Polyomino((0, *lower, 1), (1, *upper, 0))
 
     def cardinality(self) -> int:
-        """For each width, the Lindström–Gessel–Viennot determinant of the two borders."""
+        """The sum over the widths of the Lindström–Gessel–Viennot determinant of the borders."""
         n = self.n
         return sum(
             binomial(n, k) ** 2 - binomial(n, k - 1) * binomial(n, k + 1) for k in range(n + 1)

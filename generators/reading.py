@@ -121,7 +121,7 @@ def printed_list(text: str) -> list[Any] | None:
 
 
 def _append(found: list[Any], entry: Any) -> None:
-    """None at the end stands for an arrow that waits for its right side."""
+    """Add an entry to a list. A None at its end stands for an arrow that awaits its right side."""
     if found and found[-1] is None:
         found[-2:] = [[found[-2], entry]]
     else:

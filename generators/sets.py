@@ -152,7 +152,7 @@ class FiniteSet(ABC, Generic[T]):
 
 
 def _listed(text: str) -> list[Any] | None:
-    """Parentheses with nothing to separate, as in `(())`, are the steps of a word and no list."""
+    """The printed list in a text, or None. Bare parentheses, as in `(())`, are a word instead."""
     return None if re.fullmatch(r"[()\s]*|[()01]*", text) else printed_list(text)
 
 
@@ -167,7 +167,7 @@ class Pair(NamedTuple):
 
 
 class PairSet(FiniteSet[Pair]):
-    """What all sets of pairs share: the text form `CONFIG WALL`."""
+    """A set of pairs (configuration, wall), whose text form is `CONFIG WALL`."""
 
     def parse(self, text: str) -> Pair:
         match = re.fullmatch(r"(.*/[^,]*?)(?:\s|,\s*)([+-]?[0-9]{1,100})", text.strip(), re.DOTALL)
@@ -205,7 +205,7 @@ class PairSet(FiniteSet[Pair]):
 
 
 class Pairs(PairSet):
-    """Each configuration of a set with each of the walls 0, …, walls − 1."""
+    """The set of all the configurations of a set, each with each wall 0, …, walls − 1."""
 
     def __init__(self, family: FiniteSet[Configuration], walls: int) -> None:
         super().__init__(family.n)

@@ -5,9 +5,6 @@ from collections.abc import Callable
 from generators.configuration import Configuration
 from generators.labels import heights, labels, prime_factors
 
-Statistic = Callable[[Configuration, bool], int]
-"""The second argument says whether the configuration is a ring."""
-
 UNSTABLE = frozenset({"BW", "XW", "BX", "|W", "|X", "B|", "X|"})
 """The two top cells around a wall at which something can happen; `|` is a border."""
 
@@ -17,7 +14,7 @@ def _unstable(config: Configuration, ring: bool) -> int:
     return sum(cells[wall : wall + 2] in UNSTABLE for wall in range(len(cells) - 1))
 
 
-STATISTICS: dict[str, Statistic] = {
+STATISTICS: dict[str, Callable[[Configuration, bool], int]] = {
     "black": lambda config, ring: config.top.count("B"),
     "cross": lambda config, ring: config.top.count("X"),
     "white": lambda config, ring: config.top.count("W"),
@@ -29,3 +26,4 @@ STATISTICS: dict[str, Statistic] = {
     "area": lambda config, ring: sum(heights(config, ring=ring)[1:]),
     "unstable": _unstable,
 }
+"""The second argument of each says whether the configuration is a ring."""

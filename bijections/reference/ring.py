@@ -39,5 +39,6 @@ def move_back(config: Configuration, wall: int) -> Pair:
             return _cut_open(moves.move_back, config, wall, 0)
         case "a''":
             # The WW column of a diagonal takes part; a cross may be the one to jump back over.
-            return _cut_open(moves.move_back, config, wall, len(config) - (config.top[wall] == "W"))
+            on_left = len(config) - 1 if config.top[wall] == "W" else len(config)
+            return _cut_open(moves.move_back, config, wall, on_left)
     return Pair(config, wall)

@@ -37,9 +37,8 @@ def run(args: argparse.Namespace) -> int:
     with notices(), kept_apart():
         if args.name == "T":
             start = args.wall if args.wall >= 0 else -args.wall - 1
-            if start > (
-                n := natural(USUAL_SIZE if args.n is None else args.n, "n", FINDSTAT_LIMIT)
-            ):
+            n = natural(USUAL_SIZE if args.n is None else args.n, "n", FINDSTAT_LIMIT)
+            if start > n:
                 raise InputError(
                     f"there is no wall {brief(args.wall)} up to n = {n}: "
                     f"the walls are 0 to {n}, or -1 to {-n - 1} from the right"

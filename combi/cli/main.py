@@ -58,11 +58,21 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.register("action", None, _Store)
-        # So that -1/2 is taken for a value, and is refused as a negative rate.
-        self._negative_number_matcher = re.compile(r"-[.0-9]")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{brief(message, 300)} (see {self.prog} --help)")
+
+
+def _with_values_attached(argv: Sequence[str]) -> list[str]:
+    """`--entry -1/2` as `--entry=-1/2`: argparse takes only a plain negative number for a value."""
+    words: list[str] = []
+    for word in argv:
+        is_value = re.match(r"-[.0-9]", word) and not re.fullmatch(r"-\d*\.?\d+", word)
+        if is_value and words and re.fullmatch(r"--?[a-z][-a-z]*", words[-1]):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _dispatch(argv: Sequence[str]) -> int:
@@ -70,7 +80,7 @@ def _dispatch(argv: Sequence[str]) -> int:
         command = import_module(f"combi.cli.{argv[0]}")
         parser = Parser(prog=f"combi {argv[0]}", description=command.__doc__, allow_abbrev=False)
         command.add_arguments(parser)
-        return int(command.run(parser.parse_intermixed_args(argv[1:])))
+        return int(command.run(parser.parse_intermixed_args(_with_values_attached(argv[1:]))))
     parser = Parser(
         prog="combi",
         description="Bijections of the exclusion process (TASEP), proved and certified.",

@@ -12,7 +12,7 @@ from combi.counting.counting import METHODS
 from combi.counting.entries import CATALOGUE, number_of
 from combi.counting.equidistribution import require_as_many, same_counts
 from combi.counting.formats import FORMATS, variables
-from combi.counting.model import CONTENT, Request, require_one_index
+from combi.counting.model import CONTENT, CountRequest, require_one_index
 from combi.counting.published import Published, read_terms
 from combi.counting.table import Table
 from combi.inputs.loading import file_of
@@ -75,7 +75,7 @@ def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published
         raise InputError("a set takes -n N, its largest size; --terms is for an A-number")
     by = names_in(args.by)
     content = {k: v for k in CONTENT if (v := getattr(args, k)) is not None}
-    number = number_of(Request(args.what, tuple(by), content))
+    number = number_of(CountRequest(args.what, tuple(by), content))
     published = [read_terms(path, number) for path in args.compare]
     if form in ("bfile", "oeis") or any(found.terms for found in published):
         require_one_index(by)

@@ -6,9 +6,9 @@ from itertools import islice
 from math import isqrt
 from typing import cast
 
-from combi.counting.counting import Statistic, count
+from combi.counting.counting import NameOrFunction, count
 from combi.counting.entries import CATALOGUE, Entry, as_entry, number_of
-from combi.counting.formulas import LIMITS
+from combi.counting.formulas import SEQUENCE_LIMIT, TRIANGLE_LIMIT
 from combi.counting.published import Published
 from combi.counting.table import Table
 from combi.inputs.sets import AnySets
@@ -18,7 +18,7 @@ from generators.errors import InputError, brief, natural
 def table(
     family: AnySets,
     n: int,
-    by: Statistic | Iterable[Statistic] = (),
+    by: NameOrFunction | Iterable[NameOrFunction] = (),
     *,
     black: int | None = None,
     cross: int | None = None,
@@ -27,6 +27,20 @@ def table(
     method: str = "auto",
 ) -> Table:
     """Count any set at every size up to n, by built-in statistics or by functions of your own.
+
+    Args:
+        family: A built-in set's name, `FILE.py:NAME`, or a function from n to any iterable.
+        n: The largest size.
+        by: Statistics with integer values: a function, names between commas, or a list of either.
+        black, cross, white: For a family, how many of that particle the top row has.
+        start: The smallest size.
+        method: `formula`, `recurrence` or `enumerate`; `auto` takes the first that applies.
+
+    Returns:
+        The table, with `counts`, `triangle`, `terms()` and `format()`.
+
+    Raises:
+        InputError: A name is unknown, a statistic fails, or the method cannot reach this table.
 
     >>> narayana = table("tasep", 3, by="black")
     >>> narayana.terms(), narayana.counts[3, 1], narayana.oeis
@@ -47,7 +61,7 @@ def _entry(number: str) -> Entry:
 
 def most_terms(number: str) -> int:
     entry = _entry(number.upper())
-    rows = LIMITS[bool(entry.request.by)]
+    rows = TRIANGLE_LIMIT if entry.request.by else SEQUENCE_LIMIT
     return (rows - 1) * rows // 2 if entry.is_triangle else rows
 
 
@@ -64,7 +78,18 @@ def terms_to_reach(number: str, published: Published) -> int:
 
 
 def sequence(number: str, terms: int, *, method: str = "auto") -> Table:
-    """The first terms of a sequence of the catalogue, computed, under the OEIS's own indices.
+    """Compute the first terms of a sequence of the OEIS.
+
+    Args:
+        number: An A-number of the catalogue, such as `A000108`.
+        terms: How many terms. A triangle is read by rows.
+        method: `formula`, `recurrence` or `enumerate`; `auto` takes the first that applies.
+
+    Returns:
+        A table under the indices of the OEIS.
+
+    Raises:
+        InputError: The number is not in the catalogue, or the terms are past the method's limit.
 
     >>> sequence("A000346", 4).counts[0,], sequence("A039598", 5).terms()
     (1, [1, 2, 1, 5, 4])

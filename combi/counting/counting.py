@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from combi.counting import formulas, recurrence
-from combi.counting.model import Request, Row
+from combi.counting.model import CountRequest, Distribution
 from combi.counting.table import Table
 from combi.inputs.calling import name_of
 from combi.inputs.listed import Listed
@@ -23,20 +23,20 @@ from generators.statistics import STATISTICS
 METHODS = ("auto", "formula", "recurrence", "enumerate")
 ENUMERATE_LIMIT = 5_000_000
 
-Statistic = str | Callable[[Any], Any]
-Rows = Iterator[tuple[int, Row]]
+NameOrFunction = str | Callable[[Any], Any]
+Distributions = Iterator[tuple[int, Distribution]]
 
 
-def statistic_name(statistic: Statistic) -> str:
+def statistic_name(statistic: NameOrFunction) -> str:
     return statistic if isinstance(statistic, str) else name_of(statistic)
 
 
-def evaluator(statistic: Statistic, members: FiniteSet[Any]) -> Exact:
+def evaluator(statistic: NameOrFunction, members: FiniteSet[Any]) -> Exact:
     """A built-in or a user's statistic, as a function that gives an integer or says why not."""
     return Exact(statistic_on(members, statistic), statistic_name(statistic))
 
 
-def _listed(members: FiniteSet[Any], statistics: list[Statistic]) -> Row:
+def _listed(members: FiniteSet[Any], statistics: list[NameOrFunction]) -> Distribution:
     if not statistics and isinstance(members, Listed):
         return {(): members.cardinality()}
     functions = [evaluator(statistic, members) for statistic in statistics]
@@ -48,10 +48,10 @@ def _refuse_past(limit: int, n: int, how: str) -> None:
         raise InputError(f"n is {brief(n)}, past the limit of {limit} for this table {how}")
 
 
-def _rows(
-    request: Request, statistics: list[Statistic], sizes: range, method: str
-) -> tuple[str, Rows]:
-    n, most = sizes.stop - 1, formulas.LIMITS[0]
+def _count_family(
+    request: CountRequest, statistics: list[NameOrFunction], sizes: range, method: str
+) -> tuple[str, Distributions]:
+    n, most = sizes.stop - 1, formulas.SEQUENCE_LIMIT
     own = any(map(callable, statistics))
     if own and method not in ("auto", "enumerate"):
         raise InputError("a statistic of your own can only be counted by the method enumerate")
@@ -77,15 +77,15 @@ def _rows(
         range(most + 1), recurrence.WORK_LIMIT, key=partial(recurrence.work, request)
     )
     _refuse_past(limit - 1, n, "by recurrence")
-    return "recurrence", (row for row in recurrence.rows(request, n) if row[0] in sizes)
+    return "recurrence", (row for row in recurrence.distributions(request, n) if row[0] in sizes)
 
 
-def _rows_of_set(
-    sets: NamedSets, statistics: list[Statistic], sizes: range, method: str
-) -> tuple[str, Rows]:
-    """The largest size is made first, so that one past the limit is refused at once."""
+def _count_set(
+    sets: NamedSets, statistics: list[NameOrFunction], sizes: range, method: str
+) -> tuple[str, Distributions]:
+    """The method and the counts. The largest set is made first, as it may be refused."""
     n, by_formula = sizes[-1], not statistics and sets.maker in SETS.values()
-    _refuse_past(formulas.LIMITS[0] if by_formula else SIZE_LIMIT, n, f"of {sets.name}")
+    _refuse_past(formulas.SEQUENCE_LIMIT if by_formula else SIZE_LIMIT, n, f"of {sets.name}")
     if by_formula and method in ("auto", "formula"):
         return "formula", ((size, {(): sets(size).cardinality()}) for size in sizes)
     if method not in ("auto", "enumerate"):
@@ -102,7 +102,12 @@ def _rows_of_set(
 
 
 def _table(
-    title: str, names: tuple[str, ...], sizes: range, method: str, rows: Rows, least: int = 0
+    title: str,
+    names: tuple[str, ...],
+    sizes: range,
+    method: str,
+    rows: Distributions,
+    least: int = 0,
 ) -> Table:
     counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
     first_column = min([least, *(key[1] for key in counts if len(key) == 2)])
@@ -112,15 +117,15 @@ def _table(
 def count(
     family: AnySets,
     n: int,
-    by: Statistic | Iterable[Statistic] = (),
+    by: NameOrFunction | Iterable[NameOrFunction] = (),
     content: dict[str, int | None] | None = None,
     start: int = 0,
     method: str = "auto",
-) -> tuple[Request | None, Table]:
+) -> tuple[CountRequest | None, Table]:
     """A table, and the request that it answers if its family and statistics are all built in."""
     sets, n = set_named(family), natural(n, "n")
     given = {name: natural(k, name) for name, k in (content or {}).items() if k is not None}
-    statistics: list[Statistic] = [statistic for _, statistic in listed_statistics(by)]
+    statistics: list[NameOrFunction] = [statistic for _, statistic in listed_statistics(by)]
     statistics = [function_at(s) if isinstance(s, str) and ":" in s else s for s in statistics]
     names = tuple(map(statistic_name, statistics))
     for statistic in statistics:
@@ -134,14 +139,14 @@ def count(
         sizes = range(natural(start, "the first size", n), n + 1)
         title = f"Number of members of {sets.name} at size n"
         title += f", by {' and '.join(names)}" if names else ""
-        return None, _table(title, names, sizes, *_rows_of_set(sets, statistics, sizes, method))
+        return None, _table(title, names, sizes, *_count_set(sets, statistics, sizes, method))
     smallest = kind(0, **given)
     for statistic in statistics:
         evaluator(statistic, smallest)
-    request = Request(kind.name, names, given)
-    sizes = range(max(natural(start, "the first size", n), kind.ring), n + 1)
-    method, rows = _rows(request, statistics, sizes, method)
+    request = CountRequest(kind.name, names, given)
+    sizes = range(max(natural(start, "the first size", n), 1 if kind.ring else 0), n + 1)
+    method, rows = _count_family(request, statistics, sizes, method)
     never_zero = kind.ring and statistics in (["cross"], ["primes"])
     built_in = all(isinstance(s, str) and s in STATISTICS for s in statistics)
-    table = _table(request.title(), names, sizes, method, rows, int(never_zero))
+    table = _table(request.title(), names, sizes, method, rows, 1 if never_zero else 0)
     return request if built_in else None, table

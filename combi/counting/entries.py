@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from combi.counting.model import Counts, Request
+from combi.counting.model import CountRequest, Counts
 
 C = TypeVar("C", bound=Counts)
 
@@ -16,7 +16,7 @@ def _plus(shift: int) -> str:
 class Entry:
     """The count at (n, k) is the entry's term at (n + `row_shift`, k + `column_shift`)."""
 
-    request: Request
+    request: CountRequest
     offset: int
     row_shift: int
     column_shift: int = 0
@@ -29,18 +29,18 @@ class Entry:
     def is_triangle(self) -> bool:
         return bool(self.request.by) and self.entry_rate is None
 
-    def answers(self, request: Request) -> bool:
+    def answers(self, request: CountRequest) -> bool:
         twins = (replace(self.request, by=(other,)) for other in self.likewise)
         return self.entry_rate is None and request in (self.request, *twins)
 
-    def relation(self, number: str, request: Request) -> str:
+    def relation(self, number: str, request: CountRequest) -> str:
         n, k = _plus(self.row_shift), _plus(self.column_shift)
         if self.is_triangle:
             return f"This is {number}: T(n{n},k{k}) is the count at n with {request.by[0]} = k."
         return f"This is {number}: a(n{n}) is the count at n."
 
     def name(self, by: tuple[str, ...]) -> str:
-        """What the entry's own n and k count."""
+        """The title of the entry, in terms of its own indices n and k."""
         size = f"n{_plus(-self.row_shift)}"
         if self.entry_rate:
             title = (
@@ -54,19 +54,19 @@ class Entry:
 
 
 CATALOGUE = {
-    "A000108": Entry(Request("tasep", ()), 0, 1),
-    "A000346": Entry(Request("periodic", ()), 0, -1),
-    "A001263": Entry(Request("tasep", ("black",)), 1, 1, 1, ("white",)),
-    "A001700": Entry(Request("3tasep", ()), 0, 0),
-    "A033184": Entry(Request("tasep", ("y",)), 1, 1, 1, ("z",)),
-    "A039598": Entry(Request("3tasep", ("cross",)), 0, 0, 0, ("y", "z")),
-    "A064062": Entry(Request("tasep", ("y",)), 0, 1, entry_rate=2),
-    "A145596": Entry(Request("3tasep", ("black",), {"cross": 1}), 1, 0, 1, ("white",)),
-    "A145597": Entry(Request("3tasep", ("black",), {"cross": 2}), 2, 0, 1, ("white",)),
+    "A000108": Entry(CountRequest("tasep", ()), 0, 1),
+    "A000346": Entry(CountRequest("periodic", ()), 0, -1),
+    "A001263": Entry(CountRequest("tasep", ("black",)), 1, 1, 1, ("white",)),
+    "A001700": Entry(CountRequest("3tasep", ()), 0, 0),
+    "A033184": Entry(CountRequest("tasep", ("y",)), 1, 1, 1, ("z",)),
+    "A039598": Entry(CountRequest("3tasep", ("cross",)), 0, 0, 0, ("y", "z")),
+    "A064062": Entry(CountRequest("tasep", ("y",)), 0, 1, entry_rate=2),
+    "A145596": Entry(CountRequest("3tasep", ("black",), {"cross": 1}), 1, 0, 1, ("white",)),
+    "A145597": Entry(CountRequest("3tasep", ("black",), {"cross": 2}), 2, 0, 1, ("white",)),
 }
 
 
-def number_of(request: Request) -> str | None:
+def number_of(request: CountRequest) -> str | None:
     return next((number for number, entry in CATALOGUE.items() if entry.answers(request)), None)
 
 
@@ -90,7 +90,7 @@ def as_entry(table: C) -> C | None:
     return replace(
         table,
         title=entry.name(table.by),
-        by=("k",) * entry.is_triangle,
+        by=("k",) if entry.is_triangle else (),
         sizes=range(entry.offset, table.sizes.stop + entry.row_shift),
         counts=shifted,
         first_column=entry.column_shift,

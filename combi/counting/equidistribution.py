@@ -5,7 +5,7 @@ from typing import Any
 
 from combi.counting.agreement import Agreement
 from combi.counting.catalogue import table
-from combi.counting.counting import Statistic
+from combi.counting.counting import NameOrFunction
 from combi.counting.model import Counts
 from combi.inputs.sets import AnySets
 from combi.inputs.statistics import listed_statistics
@@ -41,11 +41,23 @@ def same_counts(a: Counts, b: Counts) -> Agreement:
 def equidistributed(
     family: AnySets,
     n: int,
-    by: Statistic | Iterable[Statistic],
-    same_as: Statistic | Iterable[Statistic],
+    by: NameOrFunction | Iterable[NameOrFunction],
+    same_as: NameOrFunction | Iterable[NameOrFunction],
     **options: Any,
 ) -> Agreement:
-    """Compare two joint distributions at every size up to n. The options are those of `table`.
+    """Compare the joint distributions of two lists of statistics, at every size up to n.
+
+    Args:
+        family: A built-in set's name, `FILE.py:NAME`, or a function from n to any iterable.
+        n: The largest size.
+        by, same_as: The two lists, each in any form that `table` takes for `by`.
+        **options: `black`, `cross`, `white`, `start` and `method`, as for `table`.
+
+    Returns:
+        A verdict, which is true if they agree, and otherwise names the first difference.
+
+    Raises:
+        InputError: The lists are empty or differ in length, or `table` refuses one.
 
     >>> print(equidistributed("dyck-paths", 6, "dinv,area", "area,bounce"))
     PASSED: dinv,area and area,bounce are equidistributed for n = 0 to 6

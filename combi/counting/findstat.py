@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from bijections.paths import dyck
-from combi.counting.counting import Statistic, evaluator
+from combi.counting.counting import NameOrFunction, evaluator
 from combi.inputs.calling import Failure, call
 from generators.errors import InputError, brief, natural
 from generators.families import Tasep
@@ -39,8 +39,8 @@ def _steps(kind: type[Any], member: Any) -> str:
 
 
 def _export(kind: type[Any], value: Callable[[Any], object], n: int | None, start: int) -> str:
-    """FindStat has no empty path, and the configurations of size n are paths of size n + 1."""
-    shift = int(kind is DyckPaths)
+    # FindStat has no empty path, and the configurations of size n are paths of size n + 1.
+    shift = 1 if kind is DyckPaths else 0
     n = natural(USUAL_SIZE + shift if n is None else n, "n", FINDSTAT_LIMIT + shift)
     found = [
         f"{_path(_steps(kind, member))} => {value(member)}\n"
@@ -53,11 +53,22 @@ def _export(kind: type[Any], value: Callable[[Any], object], n: int | None, star
 
 
 def findstat_statistic(
-    statistic: Statistic, n: int | None = None, *, start: int = 0, on: str | type[Any] | None = None
+    statistic: NameOrFunction,
+    n: int | None = None,
+    *,
+    start: int = 0,
+    on: str | type[Any] | None = None,
 ) -> str:
-    """A statistic on every member up to size n. The default is what one search takes.
+    """The values of a statistic, as the text that a FindStat search takes.
 
-    The set is `tasep`, unless only `dyck-paths` has a statistic of that name.
+    Args:
+        statistic: A built-in name, or a function from a member to an integer.
+        n: The largest size. By default, the largest whose values fit in one search.
+        start: The smallest size.
+        on: `tasep` or `dyck-paths`. By default the first, unless only paths have that statistic.
+
+    Raises:
+        InputError: A name is unknown, the statistic fails, or n is above 11 (for paths, 12).
 
     >>> print(findstat_statistic("black", 1), end="")
     [1,0] => 0
@@ -76,7 +87,17 @@ def findstat_map(
     start: int = 0,
     on: str | type[Any] | None = None,
 ) -> str:
-    """A map from `tasep` to `tasep`, or on `dyck-paths`, on every member up to size n."""
+    """The values of a map from a set to itself, as the text that a FindStat search takes.
+
+    Args:
+        function: The map.
+        n: The largest size. By default, the largest whose values fit in one search.
+        start: The smallest size.
+        on: The set: `tasep`, which is the default, or `dyck-paths`.
+
+    Raises:
+        InputError: The map fails or leaves the set, or n is above 11 (for paths, 12).
+    """
     kind = _sets(on or Tasep)
 
     def image(member: Any) -> str:

@@ -5,47 +5,48 @@ from collections.abc import Callable
 from functools import partial
 from itertools import accumulate
 
-from combi.counting.model import CONTENT, Request, Row
+from combi.counting.model import CONTENT, CountRequest, Distribution
 from generators.binomials import binomial_row, catalan
 from generators.families import FAMILIES
 
-Formula = Callable[[int], Row]
+Formula = Callable[[int], Distribution]
 
 # The largest n for a sequence, a triangle and a table in two statistics. What bounds them is the
 # size of the result, some hundreds of megabytes.
-LIMITS = (5000, 1000, 150)
+SEQUENCE_LIMIT, TRIANGLE_LIMIT, JOINT_LIMIT = 5000, 1000, 150
 
 
-def formula(request: Request) -> tuple[Formula, int] | None:
+def formula(request: CountRequest) -> tuple[Formula, int] | None:
     """The row as a function of n, and the largest n allowed; None if no formula is known."""
     family, by, content = request.family, request.by, request.content
     if not by:
         kind = FAMILIES[family]
-        return lambda n: {(): kind(n, **content).cardinality()}, LIMITS[bool(content)]
+        limit = TRIANGLE_LIMIT if content else SEQUENCE_LIMIT
+        return lambda n: {(): kind(n, **content).cardinality()}, limit
     if set(by) <= set(CONTENT):
         if content or family == "tasep":
-            return partial(_by_content, request), LIMITS[1]
+            return partial(_by_content, request), TRIANGLE_LIMIT
         if len(by) == 1:
-            return partial(_by_one_kind, family, by[0]), LIMITS[1]
-        return partial(_by_content, request), LIMITS[2]
+            return partial(_by_one_kind, family, by[0]), TRIANGLE_LIMIT
+        return partial(_by_content, request), JOINT_LIMIT
     if content:
         return None
     if by in (("y",), ("z",)):
-        return partial(_by_one_label, family), LIMITS[1]
+        return partial(_by_one_label, family), TRIANGLE_LIMIT
     if family == "tasep" and by == ("up",):
-        return _by_up, LIMITS[1]
+        return _by_up, TRIANGLE_LIMIT
     if family == "tasep" and set(by) == {"y", "z"}:
-        return _by_both_labels, LIMITS[2]
+        return _by_both_labels, JOINT_LIMIT
     return None
 
 
-def _by_content(request: Request, n: int) -> Row:
+def _by_content(request: CountRequest, n: int) -> Distribution:
     """Lemmas 4.2 and 5.1, summed over the contents that the request allows."""
     ring = FAMILIES[request.family].ring
-    choose = list(binomial_row(n + (not ring)))
+    choose = list(binomial_row(n if ring else n + 1))
     given = ({"cross": 0} if request.family == "tasep" else {}) | dict(request.content)
     row: Counter[tuple[int, ...]] = Counter()
-    crosses = range(ring, 1 if request.family == "tasep" else n + 1)
+    crosses = range(1 if ring else 0, 1 if request.family == "tasep" else n + 1)
     for cross in (c for c in crosses if given.get("cross", c) == c):
         rest = n - cross
         fixed = given.get("black", rest - given["white"] if "white" in given else None)
@@ -58,9 +59,9 @@ def _by_content(request: Request, n: int) -> Row:
     return row
 
 
-def _by_one_kind(family: str, kind: str, n: int) -> Row:
+def _by_one_kind(family: str, kind: str, n: int) -> Distribution:
     ring = FAMILIES[family].ring
-    size = n + (not ring)
+    size = n if ring else n + 1
     if kind == "cross":
         choose = list(binomial_row(2 * size))
         if ring:
@@ -75,7 +76,7 @@ def _by_one_kind(family: str, kind: str, n: int) -> Row:
     return {(k,): choose[k] * sums[n - k] // size for k in range(n + 1)}
 
 
-def _by_up(n: int) -> Row:
+def _by_up(n: int) -> Distribution:
     """Delete the flat columns, which have two colours each; the rest is a Dyck path."""
     places = list(binomial_row(n))[::2]
     return {(u,): ways * catalan(u) << n - 2 * u for u, ways in enumerate(places)}
@@ -86,9 +87,10 @@ def _ballots(n: int) -> list[int]:
     return list(accumulate(range(1, n + 1), lambda c, j: c * (n + j) // j, initial=1))[::-1]
 
 
-def _by_one_label(family: str, n: int) -> Row:
-    """With C the Catalan series, a piece between crosses has the series C/(1 − y·xC).
+def _by_one_label(family: str, n: int) -> Distribution:
+    """The distribution of y, which is also that of z.
 
+    With C the Catalan series, a piece between crosses has the series C/(1 − y·xC).
     Joined by crosses in a row, such pieces give y the distribution of the crosses themselves.
     """
     if family == "3tasep":
@@ -100,7 +102,7 @@ def _by_one_label(family: str, n: int) -> Row:
     return {(k,): choose[n - k] - ballots[k] * n // (2 * n - k) for k in range(n)}
 
 
-def _by_both_labels(n: int) -> Row:
+def _by_both_labels(n: int) -> Distribution:
     """The count depends only on p = y + z: it is p/(2n − p)·C(2n − p, n)."""
     if n == 0:
         return {(0, 0): 1}

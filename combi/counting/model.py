@@ -10,7 +10,7 @@ from more_itertools import last
 from generators.errors import InputError
 from generators.values import FrozenDict
 
-Row = dict[tuple[int, ...], int]
+Distribution = dict[tuple[int, ...], int]
 """The counts at one size, by the values of the statistics."""
 
 CONTENT = ("black", "cross", "white")
@@ -26,7 +26,7 @@ def require_one_index(by: Sequence[str]) -> None:
 
 
 @dataclass(frozen=True)
-class Request:
+class CountRequest:
     """A family, restricted by `content`, to be counted by built-in statistics."""
 
     family: str
@@ -61,11 +61,11 @@ class Counts:
         object.__setattr__(self, "counts", FrozenDict(sorted(self.counts.items())))
 
     def covers(self, key: tuple[int, ...]) -> bool:
-        """Whether this was counted, so that it is 0 if it is not in `counts`."""
+        """Whether `key`, an (n, *values), was counted; then it is 0 if it is not in `counts`."""
         return key[0] in self.sizes and not (self.is_cut and key > last(self.counts))
 
-    def rows(self) -> Iterator[tuple[int, Row]]:
-        """Each size from the first that has anything, with its counts."""
+    def rows(self) -> Iterator[tuple[int, Distribution]]:
+        """Pairs of a size, from `offset` on, and its counts by the values of the statistics."""
         groups = groupby(self.counts.items(), key=lambda entry: entry[0][0])
         found = {n: {key[1:]: count for key, count in entries} for n, entries in groups}
         return ((n, found.get(n, {})) for n in range(self.offset, self.sizes.stop))
@@ -77,7 +77,11 @@ class Counts:
 
     @property
     def triangle(self) -> list[list[int]]:
-        """Each row from the first column up to its last count, zeros included."""
+        """A list for each size from `offset` on: its counts from `first_column` to the last not 0.
+
+        Raises:
+            InputError: The table is by several statistics, or has over 2,000,000 terms.
+        """
         return [row.copy() for row in self._triangle]
 
     @cached_property
@@ -93,5 +97,5 @@ class Counts:
         return [[row.get((k,), 0) for k in range(self.first_column, stop)] for row, stop in rows]
 
     def terms(self) -> list[int]:
-        """The sequence, or the triangle read by rows. The first term has the index `offset`."""
+        """The rows of `triangle` in one list, indexed from `offset`. It raises as that does."""
         return [count for row in self._triangle for count in row]

@@ -50,7 +50,7 @@ def _index(text: str) -> int:
 
 
 def _data(path: FilePath, lines: Iterable[Line]) -> list[int]:
-    """Terms between commas."""
+    """Read terms between commas."""
     terms: list[int] = []
     goes_on = True
     for number, line in lines:
@@ -72,7 +72,7 @@ def _b_file(path: FilePath, lines: Sequence[Line]) -> Published:
     for number, line in lines:
         with at_line(path, number):
             if len(cells := line.split()) != 2 or is_name(line) or line.endswith(".0"):
-                hint = ": a title or a header begins with #" * is_name(line)
+                hint = ": a title or a header begins with #" if is_name(line) else ""
                 raise InputError(f"expected an index and a term, not '{brief(line)}'{hint}")
             index = _index(cells[0])
             offset = index if offset is None else offset
@@ -93,7 +93,7 @@ def _column(path: FilePath, lines: Sequence[Line]) -> Published:
 
 
 def _indexed(header: Sequence[str], counts: dict[tuple[int, ...], int]) -> Published:
-    """Under one index without gaps, counts are terms, which may also run through a triangle."""
+    """Counts as terms if they have one index and no gaps; otherwise as a table."""
     first = min(counts, default=(0,))[0]
     if len(header) == 2 and all((first + i,) in counts for i in range(len(counts))):
         return Published([counts[key] for key in sorted(counts)], first)
@@ -101,10 +101,10 @@ def _indexed(header: Sequence[str], counts: dict[tuple[int, ...], int]) -> Publi
 
 
 def _columns(path: FilePath, header: list[str], rows: Sequence[tuple[int, list[str]]]) -> Published:
-    """The count is in the last column, unless one is named `count`; n is likewise in the first."""
+    """Read columns. Unless the header names them, n is the first and the count is the last."""
     if rows:
         header = full_header(header, rows[0][1])
-    places = list(range(has_row_numbers(header), len(header)))
+    places = list(range(1 if has_row_numbers(header) else 0, len(header)))
     if "count" in header:
         # A column without a single digit is one of remarks.
         used = {i for _, cells in rows for i, cell in enumerate(cells) if re.match(r"\W?\d", cell)}
@@ -123,7 +123,7 @@ def _columns(path: FilePath, header: list[str], rows: Sequence[tuple[int, list[s
 
 
 def _triangle(path: FilePath, lines: Sequence[Line]) -> Published:
-    """Our text, whose header is `n\\STAT` and then the values of the statistic."""
+    """Read our text format, whose header is `n\\STAT` and then the values of the statistic."""
     name, *values = lines[0][1].split()
     counts: dict[tuple[int, ...], int] = {}
     for number, line in lines[1:]:
@@ -138,7 +138,7 @@ def _triangle(path: FilePath, lines: Sequence[Line]) -> Published:
 
 
 def _entries(path: FilePath, lines: Sequence[Line]) -> Iterator[Published]:
-    """The internal format. An old entry has absolute values in %S to %U, and signed in %V to %X."""
+    """Read the OEIS's internal format. Old entries have their signed terms in %V to %X."""
     tagged = []
     for number, line in lines:
         if not (match := _TAGGED.fullmatch(line)):
@@ -156,7 +156,7 @@ def _entries(path: FilePath, lines: Sequence[Line]) -> Iterator[Published]:
 
 
 def _json_entries(document: Any) -> Iterator[Published]:
-    """Ours; or one entry of the OEIS, a list of them, or that list as the `results` of a search."""
+    """Read our JSON, an entry of the OEIS, a list of entries, or the `results` of a search."""
     if isinstance(document, dict) and "rows" in document:
         if document.get("format") not in ("1", "1.0"):
             raise InputError(f"it has format {brief(document.get('format'))}, and not format 1")
@@ -201,7 +201,7 @@ def _is_pair(row: object) -> bool:
 
 
 def _sequences(path: FilePath, lines: list[Line], wanted: str | None) -> Iterable[Published]:
-    """The first line says which form a file has."""
+    """Read the sequences in a file, in the form that its first line shows."""
     start, first = lines[0]
     if (prompt := _PROMPT.match(first)) or re.match(r"(array|vector)?[\[({]", first):
         # A backslash at the end of a line carries a long number on to the next.
@@ -247,8 +247,8 @@ def _plain(path: FilePath, lines: list[Line]) -> Published:
 
 
 def _is_heading(cells: list[str]) -> bool:
-    """pandas heads a series that has no name with `,0`."""
-    return cells == ["", "0"] or all(is_name(cell) for cell in cells[not cells[0] :])
+    """Whether a row has only names. pandas leaves the first empty, and heads a series `,0`."""
+    return cells == ["", "0"] or all(map(is_name, cells if cells[0] else cells[1:]))
 
 
 def read_terms(path: FilePath, number: str | None = None) -> Published:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from combi.counting.model import CONTENT, Request, Row
+from combi.counting.model import CONTENT, CountRequest, Distribution
 from combi.counting.trackers import TRACKERS
 from generators.configuration import COLUMNS, RISE
 from generators.families import FAMILIES
@@ -32,10 +32,13 @@ class _State(NamedTuple):
     past_wall_0: bool
 
 
-def work(request: Request, n: int) -> int:
+def work(request: CountRequest, n: int) -> int:
     """An estimate of the operations on coefficients that the rows up to n take."""
     tasep = request.family == "tasep"
-    free = max(0, 2 - tasep - len(request.content.keys() - {"cross"} if tasep else request.content))
+    # How many of the numbers of black, cross and white are independent, and how many stay free.
+    independent = 1 if tasep else 2
+    fixed = request.content.keys() - {"cross"} if tasep else request.content
+    free = max(0, independent - len(fixed))
     kinds = [s for s in request.by if s in CONTENT and s not in request.content]
     kinds = [s for s in kinds if not (tasep and s == "cross")][:free]
     trackers = [TRACKERS[s] for s in request.by if s not in CONTENT or s in kinds]
@@ -44,15 +47,15 @@ def work(request: Request, n: int) -> int:
     terms = max(1, prod(ranges) // factorial(len(ranges)))
     states = min([n // 4, *(count for s, count in request.content.items() if s != "cross")]) + 1
     states *= prod(tracker.memories(n) for tracker in trackers)
-    states *= prod(
-        sorted(min(count, n // 2) + 1 for count in request.content.values())[: 2 - tasep]
-    )
-    states *= 1 + FAMILIES[request.family].ring
+    quotas = sorted(min(count, n // 2) + 1 for count in request.content.values())
+    states *= prod(quotas[:independent])
+    if FAMILIES[request.family].ring:
+        states *= 2
     return n * min(states * (300 + 2 * terms * (1 + n // 250)), 4 ** min(n, 40) * 300)
 
 
-def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
-    """The row of each size up to n."""
+def distributions(request: CountRequest, n: int) -> Iterator[tuple[int, Distribution]]:
+    """Each size up to n, with its counts by the values of the statistics."""
     ring = FAMILIES[request.family].ring
     trackers = [TRACKERS[name] for name in request.by]
     quotas = tuple(request.content.values())
@@ -65,7 +68,8 @@ def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
         steps = [
             t.step(m, column, state.height) for t, m in zip(trackers, state.memories, strict=True)
         ]
-        placed = tuple(k + (column[0] == kind) for k, kind in zip(state.placed, kinds, strict=True))
+        so_far = zip(state.placed, kinds, strict=True)
+        placed = tuple(k + 1 if column[0] == kind else k for k, kind in so_far)
         memories = tuple(memory for memory, _ in steps)
         after = _State(state.height + RISE[column], memories, placed, state.past_wall_0)
         return after, tuple(gain for _, gain in steps)
@@ -77,19 +81,19 @@ def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
             if column != "XX" or not (state.height or state.past_wall_0):
                 after, gains = step(state, column)
                 # Each level above the ground takes one more top white to come down.
-                owed = (after.height * (kind == "W") for kind in kinds)
+                owed = (after.height if kind == "W" else 0 for kind in kinds)
                 if after.height >= 0 and all(map(le, map(add, after.placed, owed), quotas)):
                     for target in with_wall_0(after):
                         found[target] = monomial(gains) + found.get(target, 0)
         return list(found.items())
 
     def with_wall_0(state: _State) -> list[_State]:
-        """On a ring, wall 0 may be put here if it has not been put yet."""
-        return (
-            [state, state._replace(past_wall_0=True)] if ring and not state.past_wall_0 else [state]
-        )
+        """A state, and if a ring's wall 0 is still to come, the state that puts it here."""
+        if ring and not state.past_wall_0:
+            return [state, state._replace(past_wall_0=True)]
+        return [state]
 
-    def finished(states: dict[_State, fmpz_mpoly]) -> Row:
+    def finished(states: dict[_State, fmpz_mpoly]) -> Distribution:
         total = context.constant(0)
         for state, value in states.items():
             if state.height == 0 and state.past_wall_0 == ring:
@@ -103,7 +107,7 @@ def rows(request: Request, n: int) -> Iterator[tuple[int, Row]]:
     if ring:
         start = start._replace(memories=step(start, "XX")[0].memories)
     states = dict.fromkeys(with_wall_0(start), context.constant(1))
-    for size in range(ring, n + 1):
+    for size in range(1 if ring else 0, n + 1):
         yield size, finished(states)
         following: dict[_State, fmpz_mpoly] = {}
         for state, value in states.items():

@@ -7,13 +7,13 @@ from typing import Any
 from generators.configuration import RISE
 from generators.statistics import UNSTABLE
 
-Step = Callable[[Any, str, int], tuple[Any, int]]
+Update = Callable[[Any, str, int], tuple[Any, int]]
 """From the memory, a column and the height before it: the new memory, and what to add."""
 
 
 @dataclass(frozen=True)
 class Tracker:
-    step: Step
+    step: Update
     values: Callable[[int], int] = lambda n: n + 1
     """About how many values the statistic has at size n, for a given memory."""
     memories: Callable[[int], int] = lambda n: 1
@@ -21,7 +21,7 @@ class Tracker:
     at_border: Callable[[Any], int] = lambda memory: 0
 
 
-def _counting(counts: Callable[[str, int], int]) -> Step:
+def _counting(counts: Callable[[str, int], int]) -> Update:
     return lambda memory, column, height: (None, int(counts(column, height)))
 
 

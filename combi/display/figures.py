@@ -9,7 +9,7 @@ from typing import Any
 from more_itertools import chunked, map_reduce
 
 from combi.display.panel import Panel
-from combi.display.scene import Disc, Label, Point, Scene, Stroke
+from combi.display.scene import Disc, Label, Position, Scene, Stroke
 
 _RISE = 0.6
 _CELL = 0.6
@@ -17,11 +17,11 @@ _ROW_WIDTH = 28
 _GAP = 2.0
 
 
-def _box(corner: Point, size: Point) -> tuple[Point, ...]:
+def _box(corner: Position, size: Position) -> tuple[Position, ...]:
     return corner, corner + size.real, corner + size, corner + 1j * size.imag, corner
 
 
-def _arrow(scene: Scene, route: Sequence[Point], colour: str = "ink") -> None:
+def _arrow(scene: Scene, route: Sequence[Position], colour: str = "ink") -> None:
     tip, direction = route[-1], route[-1] - route[-2]
     direction /= abs(direction)
     head = (tip, tip - direction * (0.36 + 0.14j), tip - direction * (0.36 - 0.14j), tip)
@@ -85,7 +85,7 @@ def sequence_scene(panels: Sequence[Panel], *, closed: bool = False) -> Scene:
     return scene
 
 
-def _clearest(places: Sequence[Point], obstacles: Sequence[Point]) -> Point:
+def _clearest(places: Sequence[Position], obstacles: Sequence[Position]) -> Position:
     return max(places, key=lambda place: min((abs(place - o) for o in obstacles), default=0))
 
 
@@ -101,7 +101,7 @@ def graph_scene(graph: Any) -> Scene:
     angles = {state: 2 * pi * i / len(panels) - pi / 2 for i, state in enumerate(panels)}
     centres = {state: rect(radius, angle) for state, angle in angles.items()}
 
-    def covered(point: Point) -> bool:
+    def covered(point: Position) -> bool:
         offsets = (point - centre for centre in centres.values())
         return any(
             abs(d.real) < half.real + 0.15 and abs(d.imag) < half.imag + 0.15 for d in offsets

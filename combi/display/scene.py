@@ -7,7 +7,7 @@ from html import escape
 from combi.writing.latex import latex_text
 from generators.errors import InputError, natural, one_line
 
-Point = complex
+Position = complex
 COLOURS = {
     "ink": "1A1A1A",
     "paper": "FFFFFF",
@@ -26,7 +26,7 @@ _LETTER = 0.29
 
 @dataclass(frozen=True)
 class Stroke:
-    points: tuple[Point, ...]
+    points: tuple[Position, ...]
     colour: str | None = "ink"
     width: float = 0.05
     fill: str | None = None
@@ -34,14 +34,14 @@ class Stroke:
 
 @dataclass(frozen=True)
 class Disc:
-    points: tuple[Point]
+    points: tuple[Position]
     fill: str
     radius: float = 0.3
 
 
 @dataclass(frozen=True)
 class Label:
-    points: tuple[Point]
+    points: tuple[Position]
     text: str
     colour: str = "ink"
     centred: bool = True
@@ -61,11 +61,11 @@ class Scene:
     def add(self, *shapes: Shape) -> None:
         self.shapes += shapes
 
-    def place(self, other: "Scene", offset: Point) -> None:
+    def place(self, other: "Scene", offset: Position) -> None:
         for shape in other.shapes:
             self.add(replace(shape, points=tuple(p + offset for p in shape.points)))  # type: ignore[arg-type]
 
-    def _extremes(self) -> Iterator[Point]:
+    def _extremes(self) -> Iterator[Position]:
         for shape in self.shapes:
             yield from shape.points
             if isinstance(shape, Label):
@@ -73,7 +73,7 @@ class Scene:
                 left = shape.points[0] - width / 2 * shape.centred
                 yield from (left - 0.3j, left + width + 0.3j)
 
-    def bounds(self) -> tuple[Point, Point]:
+    def bounds(self) -> tuple[Position, Position]:
         """The top left corner, and the size."""
         points = list(self._extremes()) or [0j]
         xs, ys = [p.real for p in points], [p.imag for p in points]
@@ -83,7 +83,7 @@ class Scene:
     def svg(self) -> str:
         corner, size = self.bounds()
 
-        def at(point: Point) -> tuple[str, str]:
+        def at(point: Position) -> tuple[str, str]:
             pixel = (point - corner) * _PIXELS
             return f"{pixel.real:.1f}", f"{pixel.imag:.1f}"
 
@@ -128,7 +128,7 @@ class Scene:
         # TeX has no length above 5.75 metres.
         unit = min(_CENTIMETRES, _LARGEST_CENTIMETRES / max(size.real, size.imag))
 
-        def at(point: Point) -> str:
+        def at(point: Position) -> str:
             return f"({(point - corner).real:.2f},{(point - corner).imag:.2f})"
 
         lines = [

@@ -43,7 +43,7 @@ def panel_text(panel: Panel) -> str:
 
 
 def graph_text(graph: Any) -> str:
-    """Each state, with the wall and the target of each of its moves."""
+    """A transition graph as text: each state, with the wall and the target of each move."""
     lines = []
     for state in graph:
         moves = sorted((wall, target) for _, target, wall in graph.out_edges(state, data="wall"))

@@ -21,7 +21,7 @@ class Unusable(InputError):
 
 
 def call(function: Callable[..., R], *arguments: Any) -> R:
-    """Whichever way the function leaves, but for Ctrl-C, it is by a result or by a `Failure`."""
+    """Call a user's function. Whatever it raises, but for Ctrl-C, becomes a `Failure`."""
     try:
         return function(*arguments)
     except KeyboardInterrupt:

@@ -50,7 +50,7 @@ def split(line: str, separator: str) -> list[str]:
 
 
 def _unquoted(cell: str) -> str:
-    """A spreadsheet is told that digits are text by `="1100"` or `'1100`."""
+    """A cell without quotes, or the marks `="1100"` and `'1100` that make digits a text."""
     if quoted := re.fullmatch(r'=?"((?:[^"]|"")*)"', cell):
         return _unquoted(quoted[1].replace('""', '"').strip())
     marked = re.fullmatch(r"'([^']*)'?|“([^“”]*)”", cell)
@@ -81,13 +81,13 @@ def has_row_numbers(header: list[str]) -> bool:
 
 
 def full_header(header: list[str], first_row: list[str]) -> list[str]:
-    """With a cell above that index also where R leaves it out, or where it is a trimmed tab."""
+    """The header, with an empty cell above the row numbers if R or a trimmed tab left it out."""
     is_short = len(header) > 1 and len(first_row) == len(header) + 1
     return ["", *header] if is_short and first_row[0] in ("0", "1") else header
 
 
 def unrounded(cell: str) -> str:
-    """Digits that were saved as a float: as they were, if the float has kept them all."""
+    """The digits of an integer that was saved as a float. An InputError if some were lost."""
     if re.fullmatch(r"-?[0-9]([.,][0-9]+)?[eE]\+?[0-9]+", cell):
         raise InputError(
             f"a spreadsheet has rounded '{brief(cell)}' as a number, and its digits are lost: "

@@ -22,7 +22,7 @@ _LONGEST_TEXT = 500
 
 
 def is_array(item: object) -> bool:
-    """SageMath's integers have the interface of an array too, but no entries."""
+    """Whether an object is an array. SageMath's integers only have the interface of one."""
     return hasattr(item, "__array_interface__") and hasattr(item, "tolist")
 
 
@@ -35,7 +35,8 @@ def hashable(item: object) -> bool:
 
 
 def outline(item: Any) -> Hashable:
-    """
+    """A hashable key that equal objects share. Unequal objects may share it too.
+
     >>> outline([1, {2}, {"a": [3]}]) == outline([1.0, frozenset([2]), {"a": [3]}])
     True
     """
@@ -105,12 +106,12 @@ def _spelled(item: Any) -> str:
     if kind is list:
         return f"[{', '.join(map(_spelled, item))}]"
     if kind is tuple:
-        return f"({', '.join(map(_spelled, item))}{',' * (len(item) == 1)})"
+        return f"({', '.join(map(_spelled, item))}{',' if len(item) == 1 else ''})"
     return repr(item)
 
 
 def shown(item: Any) -> str:
-    """One line, which is the same in every process: a set is written in order.
+    """An object's text on one line. Sets are sorted, so it is the same in every process.
 
     >>> shown((frozenset("ba"), [10, 9])), shown("word"), shown("")
     ("({'a', 'b'}, [10, 9])", 'word', "''")

@@ -52,7 +52,7 @@ def require_listable(members: FiniteSet[Any], size: int, how: str = "") -> None:
 
 
 class Listed(FiniteSet[Any]):
-    """Members are compared by equality. `maker` is the user's function that gave them."""
+    """A user's iterable as a set, whose members are found by equality. `maker` gave it."""
 
     def __init__(self, n: int, name: str, given: Iterable[Any], maker: object = None) -> None:
         super().__init__(n)
@@ -144,11 +144,11 @@ class Listed(FiniteSet[Any]):
         return "it equals no member"
 
     def coerce(self, item: Any) -> Any:
-        """The member that equals it, if there is one."""
+        """The member that equals an object, or else a copy of the object."""
         return self.members[rank] if (rank := self.find(item)) >= 0 else copied(item)
 
     def arguments(self, item: Any) -> tuple[Any, ...]:
-        """A function may change the list that it is given."""
+        """A member as an argument. It is a copy if the function could change it."""
         return (item if self.all_hashable else copied(item),)
 
     def format(self, item: Any) -> str:
@@ -181,7 +181,7 @@ def _restored(kind: type[Listed], maker: Callable[..., Any], state: bytes) -> Li
 
 
 def _in_order(members: Set[Any]) -> list[Any]:
-    """Python orders a set differently in each process, and a counterexample should not change."""
+    """A set's members, sorted so that a counterexample is the same in every process."""
     if set(map(type, members)) in ({int}, {str}):
         return sorted(members)
     return sorted(members, key=shown)

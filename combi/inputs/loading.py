@@ -28,7 +28,7 @@ _PARTS: dict[str, Callable[[Any], Any]] = {
 
 
 def _run(path: Path, scope: Scope) -> ModuleType:
-    """Under its own name where that is free, so that the files beside it import the same module."""
+    """Run a file as a module, under its own name if that is free, so its neighbours share it."""
     name = path.stem
     if getattr(sys.modules.get(name), "__file__", None) == str(path):
         return sys.modules[name]
@@ -66,7 +66,7 @@ class Loaded(Keyed):
 
     @cached_property
     def plain(self) -> Any:
-        """The object itself."""
+        """The object that the file defines under the name, without this wrapper."""
         file, files = self._path.name, self.scope.files
         with self.scope:
             try:

@@ -12,7 +12,7 @@ _started_in: list[Path] = []
 
 
 def starting_folder() -> Path:
-    """What the names on the command line are relative to, wherever a user's code has gone since."""
+    """The folder in which the command started, wherever a user's code has gone since."""
     return _started_in[-1] if _started_in else Path()
 
 
@@ -23,7 +23,7 @@ def flush_output() -> None:
 
 
 def divert_output() -> None:
-    """From now on, all that this process and its children print goes to standard error."""
+    """Send all that this process and its children print from now on to standard error."""
     flush_output()
     with suppress(OSError):
         os.dup2(2, 1)
@@ -31,7 +31,7 @@ def divert_output() -> None:
 
 @contextmanager
 def exits_by_raising() -> Iterator[None]:
-    """In this process, `os._exit` raises as `sys.exit` does."""
+    """A context in which `os._exit` raises as `sys.exit` does, in this process only."""
     process, leave = os.getpid(), os._exit
 
     def exit_by_raising(status: int) -> NoReturn:
@@ -48,7 +48,7 @@ def exits_by_raising() -> Iterator[None]:
 
 @contextmanager
 def kept_apart() -> Iterator[None]:
-    """For a command to work in, from loading the code until its result is ready to deliver.
+    """The context in which a command runs a user's code, until its result is ready.
 
     Prints go to standard error, those of C libraries and of subprocesses too. `os._exit` raises
     as `sys.exit` does, and a change of the working folder is undone.

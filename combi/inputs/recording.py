@@ -16,7 +16,17 @@ from generators.rows.program import VocabularyError
 def bijection(
     forward: InRows, inverse: InRows, on: str | type[Family], *, name: str | None = None
 ) -> Bijection:
-    """A map on the (configuration, wall) pairs of a family, from two functions on rows."""
+    """A Bijection of the (configuration, wall) pairs of a family, from two functions on rows.
+
+    Args:
+        forward: A function from the rows `top`, `bottom`, `cross` and `wall` to four such rows.
+        inverse: Its inverse, of the same form.
+        on: The family, by its name or its class.
+        name: What reports call the map; by default, the name of `forward`.
+
+    Raises:
+        InputError: The family is unknown, or a function does what rows cannot; it names the line.
+    """
     pairs = PairsOf(family_named(on))
     both = definitions(forward, inverse, pairs, pairs)
     for definition in both:
@@ -45,7 +55,7 @@ def _place(function: InRows, error: Exception) -> str:
 
 
 def definitions_of(functions: Sequence[object]) -> tuple[Definition, Definition] | None:
-    """Of a map and its inverse, if both are written in rows on the pairs of a family."""
+    """The definitions of a map and its inverse, or None unless both are in rows on a family."""
     match [plain(function) for function in functions]:
         case [Definition() as forward, Definition() as inverse]:
             if (
@@ -57,7 +67,7 @@ def definitions_of(functions: Sequence[object]) -> tuple[Definition, Definition]
 
 
 def recorded_for(kind: type[Family], functions: Sequence[object]) -> tuple[Any, Any]:
-    """A map in rows is recorded for one family, so on another it is recorded anew."""
+    """A map and its inverse for a family: recorded anew if they are in rows for another."""
     if (both := definitions_of(functions)) is None or both[0].domain == PairsOf(kind):
         return both or (functions[0], functions[1])
     with scope_for(functions[0]):

@@ -29,7 +29,7 @@ class NamedSets:
         return brief(name).replace("<lambda>", "set")
 
     def run(self, n: int, function: Callable[..., Any], *arguments: Any) -> Any:
-        """What a user's code gives while the set at n is made."""
+        """Call a user's function while the set at n is made. A failure becomes an InputError."""
         try:
             with scope_for(self.maker):
                 return call(function, *arguments)

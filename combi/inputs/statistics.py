@@ -42,7 +42,7 @@ def name_in(file: str, name: str) -> NameIn:
 
 @dataclass(frozen=True)
 class Statistic:
-    """A user's function is called as a map is. A `built_in` one does not look at the wall."""
+    """A statistic on a set. A user's is called as a map is; a `built_in` one ignores the wall."""
 
     function: Function
     members: FiniteSet[Any]
@@ -94,7 +94,7 @@ def _built_in(states: FiniteSet[Any]) -> dict[str, Function]:
 
 
 def statistic_on(members: FiniteSet[Any], given: Given) -> Statistic:
-    """A name is the set's own statistic, or else a function in the file, or else a method."""
+    """Find a statistic. A name is the set's own, or else a function in the file, or a method."""
     if callable(given):
         return Statistic(given, members)
     if not isinstance(given, str):
@@ -138,7 +138,7 @@ class Exact:
 
 
 def listed_statistics(given: Any) -> list[tuple[str | None, Any]]:
-    """One statistic, names between commas, a collection or a mapping, with any names it gives."""
+    """Pairs (name or None, statistic), from one statistic, names between commas, or many."""
     if isinstance(given, str):
         return [(None, name.strip()) for name in given.split(",") if given]
     if isinstance(given, Mapping):

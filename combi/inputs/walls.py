@@ -14,7 +14,7 @@ Walls = bool | Callable[[Any], int | Iterable[Any]]
 
 
 class ListedPairs(Listed):
-    """`owners` has the rank of the state of each pair."""
+    """The listed pairs (state, wall) of a set. `owners` has the rank of each pair's state."""
 
     def __init__(self, states: FiniteSet[Any], walls: Walls) -> None:
         require_listable(states, states.cardinality())
@@ -55,7 +55,10 @@ def _is_pair(item: object) -> bool:
 
 
 def with_walls(members: FiniteSet[Any], walls: Walls) -> FiniteSet[Any]:
-    """A family has its own walls, and a user's set 0 to n, unless a function gives others."""
+    """The pairs of a set, if `walls` asks for them, and otherwise the set itself.
+
+    A family has its own walls, and a user's set has 0 to n, unless `walls` is a function.
+    """
     if callable(walls) or (walls and isinstance(members, Listed)):
         if isinstance(members, Listed) and members.members and type(members.members[0]) is Pair:
             return _already_paired(members)

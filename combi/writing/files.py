@@ -15,8 +15,6 @@ from pathlib import Path
 from combi.inputs.files import FilePath
 from generators.errors import InputError, brief
 
-Content = str | bytes | Iterable[str]
-
 _FORMATS = {".gv": ("dot",), ".xml": ("graphml", "svg"), ".tex": ("latex", "tikz")} | {
     f".{name}": (name,)
     for names in (
@@ -117,7 +115,7 @@ def _draft(target: Path) -> Path:
 
 
 def _obstacle(path: FilePath) -> str | None:
-    """The target itself is never opened: closing it would drop this process's locks on it."""
+    """Why a path cannot be written, or None. It is not opened, as closing would drop our locks."""
     if not os.fspath(path):
         return "the name is empty"
     if isinstance(target := _target(path), int):
@@ -129,9 +127,8 @@ def _obstacle(path: FilePath) -> str | None:
     if target.is_socket():
         return "it is a socket"
     if not target.parent.is_dir():
-        return (
-            f"there is no folder {target.parent if Path(path).is_symlink() else Path(path).parent}"
-        )
+        named = target if Path(path).is_symlink() else Path(path)
+        return f"there is no folder {named.parent}"
     if status and not os.access(target, os.W_OK):
         return "permission denied"
     if not _is_replaced(target):
@@ -155,7 +152,7 @@ def require_writable(path: FilePath) -> None:
             raise InputError(f"cannot write {path}: {obstacle}")
 
 
-def write_whole(path: FilePath, content: Content) -> None:
+def write_whole(path: FilePath, content: str | bytes | Iterable[str]) -> None:
     """Write a whole file, or leave the old one as it was. The content may come in pieces."""
     pieces = [content] if isinstance(content, str | bytes) else content
     data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)

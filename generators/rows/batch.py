@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from generators.rows import numbers
 from generators.rows.bits import GATES, ZERO, Bit, Bits, constant, some
 from generators.rows.numbers import add, less, nudge, number, resized, subtract
-from generators.rows.program import Kind, Program, Step
+from generators.rows.program import Kind, Program, ProgramStep
 
 
 class Number(NamedTuple):
@@ -38,7 +38,7 @@ def on_batch(program: Program, n: int, rows: Sequence[Bits]) -> list[Any]:
     return program.values(rows, lambda step, operands: _read(step, n, operands))
 
 
-def _read(step: Step, n: int, operands: list[Any]) -> Any:
+def _read(step: ProgramStep, n: int, operands: list[Any]) -> Any:
     ring, places = step.kind.ring, step.kind.places(n)
     if step.word in GATES:
         return tuple(map(GATES[step.word], *operands))
@@ -53,7 +53,7 @@ def _read(step: Step, n: int, operands: list[Any]) -> Any:
         case "wall_before", walls:
             return walls[:n]
         case "wall_after", walls:
-            return (*walls[1:], *walls[:ring])
+            return (*walls[1:], *walls[:1]) if ring else walls[1:]
         case "spread_right", seeds, through:
             return _spread(seeds, through, ring)
         case "spread_left", seeds, through:
@@ -97,7 +97,7 @@ def _read(step: Step, n: int, operands: list[Any]) -> Any:
 def _spread(seeds: Bits, through: Bits, ring: bool) -> Bits:
     reached = ZERO
     # A first lap of the ring only finds what comes in over wall 0.
-    for _ in range(1 + ring):
+    for _ in range(2 if ring else 1):
         row = []
         for seed, open_place in zip(seeds, through, strict=True):
             reached = seed | (reached & open_place)
@@ -148,7 +148,7 @@ def _count(row: Bits) -> Number:
 
 
 def _sum(terms: list[Number], offset: int, *factors: int) -> Number:
-    """The complement of a number's digits is a constant minus that number."""
+    """A sum of multiples. To subtract, it complements: that gives a constant minus the number."""
     parts = []
     for (digits, known), factor in zip(terms, factors, strict=True):
         offset += factor * known
@@ -169,7 +169,7 @@ def _first(row: Bits, how_many: Bits) -> Bits:
 
 
 def _turn(row: Bits, start: Bits) -> Bits:
-    """By each power of two in the number of the place that is set."""
+    """Rotate a row to the place set in `start`, by each power of two in that place's number."""
     for power in (1 << k for k in range((len(row) - 1).bit_length())):
         turns = some(bit for place, bit in enumerate(start) if place & power)
         row = tuple(map(turns.select, row[power:] + row[:power], row))

@@ -11,7 +11,10 @@ class Bit:
     __slots__ = ("circuit", "gate", "number", "operands")
 
     def __init__(
-        self, gate: Hashable, operands: tuple["Bit", ...] = (), circuit: "Circuit | None" = None
+        self,
+        gate: Hashable,
+        operands: tuple["Bit", ...] = (),
+        circuit: "TracedCircuit | None" = None,
     ) -> None:
         self.gate, self.operands, self.circuit = gate, operands, circuit
         self.number = len(circuit.bits) if circuit else -1
@@ -70,7 +73,7 @@ GATES: dict[Hashable, Callable[..., Bit]] = {
 }
 
 
-class Circuit:
+class TracedCircuit:
     """The bits made so far, each after its operands."""
 
     def __init__(self) -> None:
@@ -103,7 +106,7 @@ def cone(results: Iterable[Bit]) -> list[Bit]:
 
 
 def substituted(gates: Iterable[Bit], changes: dict[Bit, Bit], results: Iterable[Bit]) -> list[Bit]:
-    """What some results become if some bits are changed, and then `gates` are made again."""
+    """The new `results`, after some bits are replaced by `changes` and `gates` are made again."""
     new = dict(changes)
     for bit in gates:
         if bit not in changes:
@@ -112,7 +115,7 @@ def substituted(gates: Iterable[Bit], changes: dict[Bit, Bit], results: Iterable
 
 
 def downstream(gates: Iterable[Bit], inputs: Iterable[Bit]) -> list[Bit]:
-    """Those of some gates, in order, that depend on any of some inputs."""
+    """The gates among `gates` that depend on any of `inputs`, in their order."""
     reached = set(inputs)
     found = []
     for bit in gates:

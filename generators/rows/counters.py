@@ -19,13 +19,13 @@ class Widths(NamedTuple):
     slack: int
     """By how much the cap is above every level that is asked about."""
     digits: int
-    """Of a difference, with its sign."""
+    """The number of digits of a difference, with its sign."""
     start: int
     """The digits of the height that another path on a ring may have where the reading starts."""
 
 
 def _equals(digits: Bits, value: int) -> Bit:
-    """Of a number in two's complement."""
+    """The bit that says that some digits, in two's complement, are `value`."""
     fits = -(1 << len(digits) - 1) <= value < 1 << len(digits) - 1
     return ~unequal(digits, number(value % (1 << len(digits)))) if fits else ZERO
 
@@ -59,7 +59,7 @@ class Steps(NamedTuple):
 
 
 class FirstPath:
-    """That of the input. A ring is read onward from one of its anchors."""
+    """The heights of the input's path. A ring is read onward from one of its anchors."""
 
     def __init__(self, machine: Machine, steps: Steps, cap: int) -> None:
         self.steps, self.cap = steps, cap
@@ -77,13 +77,15 @@ class FirstPath:
 
 
 class OtherPath:
-    """On a ring its height at the start is guessed, and is fixed by its own first anchor."""
+    """The heights of any other path, kept as their difference from those of the first.
+
+    On a ring its height at the start is guessed, and is fixed by its own first anchor.
+    """
 
     def __init__(self, machine: Machine, steps: Steps, first: FirstPath, widths: Widths) -> None:
         self._first = first
-        self.start = start = tuple(
-            machine.held(machine.input()) for _ in range(widths.start * machine.ring)
-        )
+        guessed = widths.start if machine.ring else 0
+        self.start = start = tuple(machine.held(machine.input()) for _ in range(guessed))
         terms: dict[Bit, int] = {}
         for bit, sign in zip((*steps[:2], *first.steps[:2]), (1, -1, -1, 1), strict=True):
             terms[bit] = terms.get(bit, 0) + sign

@@ -6,14 +6,14 @@ assumes that the guess was right; a run in which an assumption fails counts for 
 
 from collections.abc import Callable
 
-from generators.rows.bits import ONE, ZERO, Bit, Circuit
+from generators.rows.bits import ONE, ZERO, Bit, TracedCircuit
 
 
 class Machine:
-    """Every latch starts at 0. `last` is an input, which says that this tick ends the object."""
+    """A clocked circuit being built. Latches start at 0; the input `last` ends an object."""
 
     def __init__(self, ring: bool) -> None:
-        self.ring, self.circuit = ring, Circuit()
+        self.ring, self.circuit = ring, TracedCircuit()
         self.inputs: list[Bit] = []
         self.latches: dict[Bit, Bit] = {}
         """The value that each takes at the next tick."""
@@ -52,13 +52,13 @@ class Machine:
         return self.so_far(bit)[1]
 
     def held(self, bit: Bit) -> Bit:
-        """At every tick, the value that a bit had at the first."""
+        """A bit that has, at every tick, the value that `bit` had at the first."""
         copy = self.latch()
         self.latches[copy] = self.first.select(bit, copy)
         return self.latches[copy]
 
     def final(self, bit: Bit) -> Bit:
-        """At every tick, the value that a bit will have at the last."""
+        """A bit that has, at every tick, the value that `bit` will have at the last."""
         value = self.held(guess := self.input())
         self.guesses[guess] = bit, "last"
         self.assume(~(value ^ bit), self.last)

@@ -42,7 +42,7 @@ def unequal(a: Bits, b: Bits) -> Bit:
 
 
 def less(a: Sequence[Bit], b: Sequence[Bit]) -> Bit:
-    """The highest place in which the two differ decides."""
+    """The bit that says a < b. The highest place in which the two differ decides."""
     result = ZERO
     for x, y in zip_longest(a, b, fillvalue=ZERO):
         result = (x ^ y).select(y, result)

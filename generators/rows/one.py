@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import sub
 
-from generators.rows.program import Kind, Program, Step
+from generators.rows.program import Kind, Program, ProgramStep
 
 # In a template {0}, {1}, … are the operands, {p} is the parameter, {w} the number of places of the
 # result, and {all} the row that is set in all of them.
@@ -70,7 +70,7 @@ def _carry(seeds: int, through: int) -> int:
 
 
 def _around(seeds: int, through: int, n: int) -> int:
-    """On a ring, the second of two laps."""
+    """Spread on a ring: go twice round, and keep the second lap."""
     return _carry(seeds << n | seeds, through << n | through) >> n
 
 
@@ -128,7 +128,7 @@ def _places(kind: Kind) -> tuple[str, str]:
     return {Kind.FLAG: ("1", "1"), Kind.WALLS: ("(n + 1)", "walls")}.get(kind, ("n", "cells"))
 
 
-def _expression(step: Step, operands: list[str]) -> str:
+def _expression(step: ProgramStep, operands: list[str]) -> str:
     if step.word == "sum":
         return " + ".join(map("{} * {}".format, step.parameter, ["1", *operands]))
     if step.word == "path":
@@ -143,7 +143,7 @@ def on_one(program: Program) -> Callable[..., tuple[int, ...]]:
     """The function from n and the rows of an object to the program's outputs."""
     lines = ["def program(n, *rows):", "cells, walls = (1 << n) - 1, (2 << n) - 1"]
 
-    def read(step: Step, operands: list[str]) -> str:
+    def read(step: ProgramStep, operands: list[str]) -> str:
         name = f"v{len(lines)}"
         lines.append(f"{name} = {_expression(step, operands)}")
         return name

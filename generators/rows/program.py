@@ -14,7 +14,7 @@ V = TypeVar("V")
 
 
 class Kind(StrEnum):
-    """What a value has a bit for. A line has n cells and n + 1 walls, and a ring n of each."""
+    """The type of a value. A line has n cells and n + 1 walls, and a ring has n of each."""
 
     CELLS = "cells"
     WALLS = "walls"
@@ -29,15 +29,17 @@ class Kind(StrEnum):
         return self in (Kind.RING_CELLS, Kind.RING_WALLS)
 
     def places(self, n: int) -> int:
-        return 1 if self is Kind.FLAG else n + (self is Kind.WALLS)
+        if self is Kind.FLAG:
+            return 1
+        return n + 1 if self is Kind.WALLS else n
 
 
 class VocabularyError(TypeError):
     """Code did something with a row that the vocabulary has no word for."""
 
 
-class Step(NamedTuple):
-    """One word, applied to the values of earlier steps."""
+class ProgramStep(NamedTuple):
+    """An operation, named by `word`, that is applied to the values of earlier steps."""
 
     word: str
     kind: Kind
@@ -57,7 +59,7 @@ class Trace:
                 raise VocabularyError("a row was kept from another call")
         step = word, kind, tuple([row.number for row in operands]), parameter
         if (found := self.rows.get(step)) is None:
-            found = self.rows[step] = Row(self, len(self.rows), Step(*step), operands)
+            found = self.rows[step] = Row(self, len(self.rows), ProgramStep(*step), operands)
         return found
 
     def inputs(self, kinds: Iterable[Kind]) -> "Rows":
@@ -68,11 +70,13 @@ class Trace:
 
 
 class Row:
-    """One bit for each cell, or for each wall. `& | ^ ~` and `select` act place by place."""
+    """A row of bits, one for each cell or each wall. `& | ^ ~` and `select` act place by place."""
 
     __slots__ = ("kind", "known", "number", "operands", "step", "trace")
 
-    def __init__(self, trace: Trace, number: int, step: Step, operands: tuple["Row", ...]) -> None:
+    def __init__(
+        self, trace: Trace, number: int, step: ProgramStep, operands: tuple["Row", ...]
+    ) -> None:
         self.trace, self.number, self.step, self.operands = trace, number, step, operands
         self.kind = step.kind
         self.known: bool | None = step.parameter if step.word == "constant" else None
@@ -156,7 +160,7 @@ Rows = tuple[Row, ...]
 class Program:
     """Steps, each after its operands; `outputs` are the numbers of those that are the result."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[ProgramStep, ...]
     outputs: tuple[int, ...]
 
     @classmethod
@@ -184,7 +188,7 @@ class Program:
         """How many rows it must be given."""
         return 1 + max((step.parameter for step in self.steps if step.word == "input"), default=-1)
 
-    def values(self, inputs: Sequence[V], read: Callable[[Step, list[V]], V]) -> list[V]:
+    def values(self, inputs: Sequence[V], read: Callable[[ProgramStep, list[V]], V]) -> list[V]:
         """The value of every step, where `read` gives that of one from those of its operands."""
         values: list[V] = []
         for step in self.steps:
@@ -194,19 +198,17 @@ class Program:
                 values.append(read(step, [values[i] for i in step.operands]))
         return values
 
-    def run(self, inputs: Sequence[Any], read: Callable[[Step, list[Any]], Any]) -> list[Any]:
+    def run(
+        self, inputs: Sequence[Any], read: Callable[[ProgramStep, list[Any]], Any]
+    ) -> list[Any]:
         values = self.values(inputs, read)
         return [values[i] for i in self.outputs]
 
     @property
     def digest(self) -> str:
-        """A short hash of the gates behind each output.
+        """A hash of the steps, which does not depend on the source's names, comments or file."""
 
-        It stays the same if variables are renamed, lines are reordered, or the two operands of
-        `&`, `|` or `^` are exchanged.
-        """
-
-        def hashed(step: Step, operands: list[str]) -> str:
+        def hashed(step: ProgramStep, operands: list[str]) -> str:
             operands = sorted(operands) if step.word in ("and", "or", "xor") else operands
             return short_hash(step.word, str(step.kind), step.parameter, operands)
 

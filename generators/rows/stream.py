@@ -13,7 +13,7 @@ from typing import Any
 from generators.rows.bits import GATES, ZERO, Bit, constant
 from generators.rows.counters import Counter, FirstPath, OtherPath, Steps, Widths
 from generators.rows.machine import Machine
-from generators.rows.program import Kind, Program, Step, VocabularyError
+from generators.rows.program import Kind, Program, ProgramStep, VocabularyError
 
 EFFORTS = 4
 """A machine has an effort from 0 to below this; a greater one has wider counters."""
@@ -30,7 +30,7 @@ class Stream:
         self.unsure = ZERO
         self.first_path: FirstPath | None = None
         highest = max((s.parameter for s in program.steps if s.word == "level"), default=0)
-        slack = 2 + machine.ring + effort * (effort + 3) // 2
+        slack = (3 if machine.ring else 2) + effort * (effort + 3) // 2
         self.widths = Widths(highest + slack, slack, 3 + effort, 1 + (effort + 1) // 2)
         self._kinds = [step.kind for step in program.steps]
         self._masked: set[Bit] = {ZERO}
@@ -46,7 +46,7 @@ class Stream:
             self._masked.add(bit := bit & ~self.machine.last)
         return bit
 
-    def _read(self, step: Step, operands: list[Any]) -> Any:
+    def _read(self, step: ProgramStep, operands: list[Any]) -> Any:
         machine, word = self.machine, step.word
         if word in GATES:
             return GATES[word](*operands)

@@ -10,7 +10,7 @@ from functools import reduce
 from operator import and_, invert, or_, xor
 from typing import Any
 
-from generators.rows.program import Kind, Program, Row, Rows, Step, Trace, VocabularyError
+from generators.rows.program import Kind, Program, ProgramStep, Row, Rows, Trace, VocabularyError
 
 _WALLS_OF = {Kind.CELLS: Kind.WALLS, Kind.RING_CELLS: Kind.RING_WALLS}
 _CELLS_OF = {walls: cells for cells, walls in _WALLS_OF.items()}
@@ -35,32 +35,52 @@ def _look(word: str, row: Row, kinds: dict[Kind, Kind], border: bool | None = No
 
 
 def left(cells: Row, border: bool = False) -> Row:
-    """For each wall, the cell on its left."""
+    """A row that has, for each wall, the cell on its left.
+
+    Args:
+        cells: A row of cells.
+        border: The bit for the left border of a line, which has no such cell.
+    """
     return _look("left", cells, _WALLS_OF, border)
 
 
 def right(cells: Row, border: bool = False) -> Row:
-    """For each wall, the cell on its right."""
+    """A row that has, for each wall, the cell on its right.
+
+    Args:
+        cells: A row of cells.
+        border: The bit for the right border of a line, which has no such cell.
+    """
     return _look("right", cells, _WALLS_OF, border)
 
 
 def wall_before(walls: Row) -> Row:
-    """For each cell, the wall on its left."""
+    """A row that has, for each cell, the bit of the row `walls` at the wall on its left."""
     return _look("wall_before", walls, _CELLS_OF)
 
 
 def wall_after(walls: Row) -> Row:
-    """For each cell, the wall on its right."""
+    """A row that has, for each cell, the bit of the row `walls` at the wall on its right."""
     return _look("wall_after", walls, _CELLS_OF)
 
 
 def before(cells: Row, border: bool = False) -> Row:
-    """For each cell, its left neighbour."""
+    """A row that has, for each cell, its left neighbour.
+
+    Args:
+        cells: A row of cells.
+        border: The bit for the first cell of a line, which has no such neighbour.
+    """
     return wall_before(left(cells, border))
 
 
 def after(cells: Row, border: bool = False) -> Row:
-    """For each cell, its right neighbour."""
+    """A row that has, for each cell, its right neighbour.
+
+    Args:
+        cells: A row of cells.
+        border: The bit for the last cell of a line, which has no such neighbour.
+    """
     return wall_after(right(cells, border))
 
 
@@ -72,12 +92,22 @@ def _spread(word: str, seeds: Row, through: Row | bool) -> Row:
 
 
 def spread_right(seeds: Row, through: Row | bool) -> Row:
-    """The seeds, each with the run of `through` places on its right."""
+    """A row that is set at each seed, and along the unbroken run of places on its right.
+
+    Args:
+        seeds: A row of cells or of walls.
+        through: A row of the same kind, set at the places that a run may cover.
+    """
     return _spread("spread_right", seeds, through)
 
 
 def spread_left(seeds: Row, through: Row | bool) -> Row:
-    """The seeds, each with the run of `through` places on its left."""
+    """A row that is set at each seed, and along the unbroken run of places on its left.
+
+    Args:
+        seeds: A row of cells or of walls.
+        through: A row of the same kind, set at the places that a run may cover.
+    """
     return _spread("spread_left", seeds, through)
 
 
@@ -228,10 +258,10 @@ _FOLDING: dict[str, Callable[..., Row]] = {
 }
 
 
-def restep(trace: Trace) -> Callable[[Step, list[Row]], Row]:
+def restep(trace: Trace) -> Callable[[ProgramStep, list[Row]], Row]:
     """The reading in which a row is a row: it copies a program into a trace, folding anew."""
 
-    def read(step: Step, operands: list[Any]) -> Row:
+    def read(step: ProgramStep, operands: list[Any]) -> Row:
         if step.word in ("left", "right"):
             return _look(step.word, operands[0], _WALLS_OF, step.parameter)
         if step.word in _FOLDING:

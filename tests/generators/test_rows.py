@@ -13,7 +13,7 @@ from combi.checking.engines.prover.solver import Unrolled
 from generators.rows import numbers
 from generators.rows import vocabulary as v
 from generators.rows.batch import Number, on_batch
-from generators.rows.bits import GATES, ONE, ZERO, Circuit, cone, constant
+from generators.rows.bits import GATES, ONE, ZERO, TracedCircuit, cone, constant
 from generators.rows.one import on_one
 from generators.rows.program import Kind, Program, Trace, VocabularyError
 
@@ -203,7 +203,7 @@ def in_one(program, rows):
 
 def in_batch(program, rows):
     """Traced on unknown bits and evaluated afterwards, so that no constant folds."""
-    circuit, n = Circuit(), len(rows[0])
+    circuit, n = TracedCircuit(), len(rows[0])
     inputs = [tuple(circuit.bit((k, i)) for i in range(n)) for k in range(3)]
     value = on_batch(program, n, inputs)[program.outputs[0]]
     bits, known = value.digits if isinstance(value, Number) else value, {ZERO: ZERO, ONE: ONE}
@@ -303,7 +303,7 @@ def test_arithmetic_on_bits(a, b, flags):
 @pytest.mark.parametrize("seed", range(20))
 def test_folding_changes_no_value(seed):
     """One random expression on rows and on bits, with constants in it, against integers."""
-    rng, circuit, tables = random.Random(seed), Circuit(), [0xF0, 0xCC, 0xAA]
+    rng, circuit, tables = random.Random(seed), TracedCircuit(), [0xF0, 0xCC, 0xAA]
     rows = Trace().inputs([Kind.CELLS] * 3)
     values = [*zip(rows, map(circuit.bit, range(3)), tables, strict=True)]
     values += [(rows[0].alike(False), ZERO, 0), (rows[0].alike(True), ONE, 0xFF)]

@@ -9,13 +9,13 @@ from combi.checking.engines.compiled.screen import screens
 from generators.batches import Batches
 from generators.layouts import WordLayout, layout_of
 from generators.rows.batch import on_batch
-from generators.rows.bits import ONE, ZERO, Bit, Bits, Circuit, constant
+from generators.rows.bits import ONE, ZERO, Bit, Bits, TracedCircuit, constant
 from generators.rows.numbers import less
 from generators.rows.program import Kind, Program, Rows, Trace
 from generators.rows.vocabulary import restep
 from generators.sets import FiniteSet, Pairs
 
-Statement = Callable[[Rows], tuple[Rows, Sequence[Rows]]]
+OutputsOf = Callable[[Rows], tuple[Rows, Sequence[Rows]]]
 """From the rows of an input to the rows that are the outputs, and to objects to be watched."""
 
 BEFORE = "before"
@@ -41,17 +41,18 @@ class WallInput:
 
 
 class Lanes:
-    """`outputs` has a bit for each place of each output row, and `letters` the bits of each letter.
+    """A program on a set, as a circuit that has one member in each lane.
 
+    `outputs` has a bit for each place of each output row, and `letters` the bits of each letter.
     `rising` says that a lane's word comes after that of the lane before. It is a function of the
     very inputs that the outputs are, so the order is known of the words that were really examined.
     """
 
-    def __init__(self, inputs: FiniteSet[Any], statement: Statement) -> None:
+    def __init__(self, inputs: FiniteSet[Any], statement: OutputsOf) -> None:
         layout = layout_of(inputs.family if isinstance(inputs, Pairs) else inputs)
         if not isinstance(layout, WordLayout):
             raise TypeError(f"{inputs!r} has no sliced generator")
-        self.batches, self.circuit, self._layout = Batches(layout), Circuit(), layout
+        self.batches, self.circuit, self._layout = Batches(layout), TracedCircuit(), layout
         self.letters = [self._letter(position) for position in range(layout.language.length)]
         planes = [tuple(bits[k] for bits in self.letters) for k in range(layout.depth)]
         sliced, self.walls = layout.from_planes(planes), [ONE]
@@ -83,7 +84,8 @@ class Lanes:
         return tuple(map(bit, range(layout.depth)))
 
     def _rising(self) -> Bit:
-        """Each letter of the suffix becomes the digits of its place in the alphabet."""
+        """The bit that says that a lane's suffix comes after that of the lane before."""
+        # Each letter becomes the digits of its place in the alphabet.
         code = self._layout.code
         places = {code[c]: i for i, c in enumerate(sorted(self._layout.language.alphabet))}
 
@@ -98,7 +100,7 @@ class Lanes:
 
     @cached_property
     def screens(self) -> list[Bit]:
-        """For each wall, the lanes that need the whole circuit there."""
+        """A bit for each wall, set in the lanes that need the whole circuit at that wall."""
         seldom = set() if self.walls == [ONE] else self._seldom()
         return screens(self.outputs, self.walls, seldom) if seldom else [ONE] * len(self.walls)
 

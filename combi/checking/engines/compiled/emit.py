@@ -63,7 +63,7 @@ class _Writer(Vectors):
         self.store(value, *self.homes[bit])
 
     def count(self, which: int, *masks: str) -> None:
-        """Each word of a vector keeps a count of its own, and they are added up at the end."""
+        """Count set lanes. Each word of a vector has its own count, to be added up at the end."""
         total = self.load(*self.sums[which])
         for mask in masks:
             total = self.op("add", total, self.intrinsic("ctpop", mask))

@@ -18,7 +18,7 @@ from combi.checking.engines.compiled.circuit import (
     TableInput,
     WallInput,
 )
-from combi.checking.engines.compiled.runner import Outcome, Runner, Sight
+from combi.checking.engines.compiled.runner import Observation, Outcome, Runner
 from generators.batches import Block
 from generators.rows.bits import ONE, ZERO, Bit, cone
 
@@ -133,7 +133,7 @@ class Interpreter(Runner):
     def planes(self, block: Block) -> Words:
         return self._masks[:-1]
 
-    def observe(self, block: Block, lane: int) -> list[Sight]:
+    def observe(self, block: Block, lane: int) -> list[Observation]:
         outputs, watched = (
             [self._in_lane(block, lane, bit) for bit in bits]
             for bits in (self.lanes.outputs, self.lanes.watched)
@@ -142,4 +142,6 @@ class Interpreter(Runner):
         def at(wall: int, found: list[Any]) -> list[int]:
             return [each[wall] if isinstance(each, list) else each for each in found]
 
-        return [self._sight(at(i, outputs), at(i, watched)) for i in range(len(self.lanes.walls))]
+        return [
+            self._observation(at(i, outputs), at(i, watched)) for i in range(len(self.lanes.walls))
+        ]

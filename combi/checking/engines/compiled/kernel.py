@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from combi.checking.engines.compiled import machine
 from combi.checking.engines.compiled.circuit import Lanes
-from combi.checking.engines.compiled.runner import Outcome, Runner, Sight
+from combi.checking.engines.compiled.runner import Observation, Outcome, Runner
 from generators.batches import Block
 from generators.rows.bits import cone
 
@@ -57,7 +57,7 @@ class Kernel:
 
 
 def _aligned(size: int) -> "ctypes.Array[ctypes.c_char]":
-    """A store across two cache lines costs twice as much."""
+    """A buffer that starts on a cache line, as a store across two costs twice as much."""
     room = bytearray(size + 64)
     skip = -ctypes.addressof(ctypes.c_char.from_buffer(room)) % 64
     return (ctypes.c_char * size).from_buffer(room, skip)
@@ -117,10 +117,10 @@ class KernelRunner(Runner):
         planes = words.transpose(1, 0, 2).reshape(self._outputs, -1)
         return planes[:-1, block.first % width // 64 :]
 
-    def observe(self, block: Block, lane: int) -> list[Sight]:
-        sights, alone = [], block._replace(first=lane, stop=lane + 1)
+    def observe(self, block: Block, lane: int) -> list[Observation]:
+        observations, alone = [], block._replace(first=lane, stop=lane + 1)
         for wall in range(len(self.lanes.walls)):
             counts = self._call(alone, wall, self._lone_masks)
             column = self._watched.raw[lane % self._kernel.width // 8 :: self._bytes]
-            sights.append(self._sight(counts[:-3], column.translate(_BIT[lane % 8])))
-        return sights
+            observations.append(self._observation(counts[:-3], column.translate(_BIT[lane % 8])))
+        return observations

@@ -45,12 +45,12 @@ class Turn:
 
 
 def stretches(walls: int) -> int:
-    """Each costs a compilation, which only the larger sizes pay back."""
+    """The number of inner loops. Each takes time to compile, which only large sizes pay back."""
     return min(max(1, (walls - 11) // 2), 5)
 
 
 class Loops:
-    """The last of the `outputs` is for a lane that is out of order."""
+    """The gates of a kernel, loop by loop. The last of `outputs` is for a lane out of order."""
 
     def __init__(self, lanes: Lanes, width: int) -> None:
         self._lanes, self._ternary, self._places = lanes, width == 512, lanes.places()
@@ -93,7 +93,7 @@ class Loops:
         return Turn(todo, rest, busy, some(rest.values()), outputs, watched)
 
     def _arranged(self, lookups: list[Lookup], results: list[Bit]) -> list[Action]:
-        """In whichever order moves less through memory. A few registers are left to LLVM."""
+        """Put lookups in the order that uses memory least. A few registers are left to LLVM."""
         places, kept, registers = self._places, set(results), 26 if self._ternary else 12
         for bit in cone(results):
             places.setdefault(bit, max(map(places.__getitem__, bit.operands), default=0))

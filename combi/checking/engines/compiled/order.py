@@ -54,11 +54,8 @@ def on_demand(lookups: list[Lookup]) -> list[Lookup]:
     order = []
     while pending:
         each = unmade.get(pending[-1])
-        if (
-            each
-            and (leaf := next((leaf for leaf in each.leaves if leaf in unmade), None)) is not None
-        ):
-            pending.append(leaf)
+        if each and (missing := [leaf for leaf in each.leaves if leaf in unmade]):
+            pending.append(missing[0])
             continue
         if each:
             order.append(unmade.pop(each.bit))
@@ -67,7 +64,7 @@ def on_demand(lookups: list[Lookup]) -> list[Lookup]:
 
 
 def put_off(order: list[Lookup], kept: Set[Bit]) -> list[Lookup]:
-    """A value that would only wait in memory, as its leaves do anyway, is made when needed."""
+    """Delay each lookup until it is needed, if it and its leaves would only wait in memory."""
     users, turn = _users(order), {each.bit: i for i, each in enumerate(order)}
     when = list(range(len(order)))
     for i, each in reversed(list(enumerate(order))):

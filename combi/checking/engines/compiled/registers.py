@@ -29,7 +29,10 @@ Action = Lookup | Load | Store | Dead
 
 
 def allocate(order: list[Lookup], kept: Set[Bit], registers: int) -> Iterator[Action]:
-    """What no lookup makes is in memory at the start, and what is `kept` must be at the end."""
+    """The lookups in order, with the loads and stores that so many registers make necessary.
+
+    What no lookup makes is in memory at the start, and what is `kept` must be there at the end.
+    """
     uses = defaultdict(list)
     for i, each in reversed(list(enumerate(order))):
         for leaf in each.leaves:
@@ -59,5 +62,6 @@ def allocate(order: list[Lookup], kept: Set[Bit], registers: int) -> Iterator[Ac
 
 
 def traffic(actions: list[Action]) -> int:
-    """A store costs about two loads."""
-    return sum(isinstance(each, Load) + 2 * isinstance(each, Store) for each in actions)
+    """The cost of the loads and stores, of which a store costs about two loads."""
+    kinds = list(map(type, actions))
+    return kinds.count(Load) + 2 * kinds.count(Store)

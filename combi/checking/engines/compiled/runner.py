@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Outcome(NamedTuple):
-    """All of this is counted or read by the code that evaluates the circuit, as it does so."""
+    """What a run over one block found, as counted by the code that evaluates the circuit."""
 
     counts: list[int]
     """For each output, the lanes that have it at some wall."""
@@ -28,15 +28,15 @@ class Outcome(NamedTuple):
     """The words in the first and the last lane; ? stands for bits that spell no letter."""
 
 
-class Sight(NamedTuple):
-    """One lane at one wall: its outputs, and the rows of each watched object as integers."""
+class Observation(NamedTuple):
+    """The values in one lane at one wall: the outputs, and the rows of each watched object."""
 
     outputs: list[int]
     objects: list[list[int]]
 
 
 class Runner(ABC):
-    """One thread's means to run a circuit, and what its last run left."""
+    """Runs a circuit for one thread, and keeps the results of its last run."""
 
     most_lanes: int
 
@@ -72,9 +72,11 @@ class Runner(ABC):
         """After `run`: the masks of the circuit's outputs, from the word of lane `block.first`."""
 
     @abstractmethod
-    def observe(self, block: Block, lane: int) -> list[Sight]:
+    def observe(self, block: Block, lane: int) -> list[Observation]:
         """After `run` at all walls: one lane at each of them, through the whole circuit."""
 
-    def _sight(self, outputs: Iterable[int], watched: Iterable[int]) -> Sight:
+    def _observation(self, outputs: Iterable[int], watched: Iterable[int]) -> Observation:
         text, rows = bytes(watched).translate(bytes.maketrans(b"\0\1", b"01")), self._spans
-        return Sight(list(outputs), [[int(b"0" + text[a:b], 2) for a, b in each] for each in rows])
+        return Observation(
+            list(outputs), [[int(b"0" + text[a:b], 2) for a, b in each] for each in rows]
+        )

@@ -48,7 +48,7 @@ class Vectors:
         return self.let(f"getelementptr {element or self.type}, ptr {array}, i64 {index}")
 
     def load(self, array: str, index: int) -> str:
-        """Volatile, so that LLVM leaves in memory what was meant to be there."""
+        """Load a vector. It is volatile, so that LLVM leaves in memory what was put there."""
         return self.let(f"load volatile {self.type}, ptr {self.at(array, index)}, align 8")
 
     def store(self, value: str, array: str, index: int) -> None:
@@ -61,7 +61,7 @@ class Vectors:
         )
 
     def before(self, value: str, earlier: str) -> str:
-        """Each lane gets the bit of the one before, and the first gets the last of `earlier`."""
+        """Shift `value` up by one lane. The first lane gets the last bit of `earlier`."""
         v, words = self.type, self.words
         order = ", ".join(f"i32 {word}" for word in range(words - 1, 2 * words - 1))
         lower = self.let(f"shufflevector {v} {earlier}, {v} {value}, <{words} x i32> <{order}>")

@@ -13,15 +13,18 @@ def _seven_bits(number: int) -> Iterator[int]:
 
 
 def aiger(circuit: Circuit) -> bytes:
-    """There the inputs come before the latches, and a literal is twice its variable, plus 1 if
-    negated. A gate is written as two differences: to its greater operand, and on to the other."""
+    """The bytes of a circuit's AIGER file.
+
+    The inputs come before the latches, and a literal is twice its variable, plus 1 if negated. A
+    gate is written as two differences: to its greater operand, and on to the other.
+    """
     inputs, latches, gates = circuit.inputs, len(circuit.latches), len(circuit.gates)
 
     def code(literal: int) -> int:
         variable = abs(literal)
         if variable <= latches + inputs:
             variable += inputs if variable <= latches else -latches
-        return 2 * variable + (literal < 0)
+        return 2 * variable + 1 if literal < 0 else 2 * variable
 
     header = f"aig {inputs + latches + gates} {inputs} {latches} 1 {gates}"
     lines = [header, *(code(literal) for literal in (*circuit.latches, circuit.bad))]

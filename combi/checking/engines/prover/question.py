@@ -11,7 +11,7 @@ from generators.rows.one import digits
 from generators.rows.program import Program, Row, Rows, Trace
 from generators.rows.stream import Stream
 
-Statement = Callable[[Rows], tuple[Row, Rows]]
+FaultOf = Callable[[Rows], tuple[Row, Rows]]
 """From the rows of a member to the flag that the claim fails there, and to the image's rows."""
 
 
@@ -22,7 +22,7 @@ class Question:
     those of the prefixes with no wrong guess yet; `going` is the literal that it does not restart.
     """
 
-    def __init__(self, layout: Layout, statement: Statement, effort: int) -> None:
+    def __init__(self, layout: Layout, statement: FaultOf, effort: int) -> None:
         self.effort, self._layout, rows = effort, layout, layout.rows(Trace())
         member = layout.member(*rows)
         fault, image = statement(rows)
@@ -79,10 +79,10 @@ class Question:
     def word(self, ticks: Sequence[Tick]) -> tuple[int, Any]:
         """The size, and the object that some ticks spell. It need not be a member."""
         machine, layout = self.stream.machine, self._layout
-        n, rows = len(ticks) - (not machine.ring), []
+        n, rows = len(ticks) if machine.ring else len(ticks) - 1, []
         for i, (bit, kind) in enumerate(zip(self.stream.rows, layout.kinds, strict=True)):
             place = machine.inputs.index(bit)
-            text = "".join("01"[tick[place]] for tick in ticks[: kind.places(n)])
+            text = "".join("1" if tick[place] else "0" for tick in ticks[: kind.places(n)])
             rows.append(0 if i in layout.blank else int("0" + text, 2))
         return n, layout.unpack(n, *rows)
 
@@ -93,7 +93,7 @@ class Question:
         if it is not accepted. A ring must begin with a cross."""
         n, kinds = objects[0][0], self._layout.kinds
         accepted, *image = self.literals([self.accepted, *self.image])
-        rows, length = self.literals(self.stream.rows), n + (not kinds[0].ring)
+        rows, length = self.literals(self.stream.rows), n if kinds[0].ring else n + 1
         runs = Unrolled(self.extended(), deadline)
         for tick in range(length):
             runs.tick()
@@ -110,7 +110,7 @@ class Question:
                 continue
             true = set(runs.model())
             texts = (
-                "".join("01"[runs.at(tick, row) in true] for tick in range(count))
+                "".join("1" if runs.at(tick, row) in true else "0" for tick in range(count))
                 for row, count in zip(image, places, strict=True)
             )
             yield [int("0" + text, 2) for text in texts]

@@ -18,7 +18,7 @@ Cube = frozenset[int]
 """The states in which some literals of latches all hold. A frame keeps the cubes that it blocks."""
 
 _QUESTIONS = 500
-"""Each leaves a dead variable behind, so after this many a solver is made anew."""
+"""A solver is made anew after this many questions, as each leaves a dead variable behind."""
 
 
 def search(circuit: Circuit, going: int, deadline: float) -> list[list[int]] | None:
@@ -105,7 +105,7 @@ class _Search:
         return [self.next[literal] for literal in self.by_use(cube)]
 
     def widened(self, found: _Questions, goals: list[int]) -> Cube:
-        """Of the state just found, only the literals that its inputs need to reach the goals."""
+        """The cube of just those literals of the state found that it needs to reach the goals."""
         model = found.solver.model()
         inputs = model[self.latches : self.latches + self.circuit.inputs]
         self.any_tick.possible([*inputs, *self.by_use(model[: self.latches])], _clause(goals))
@@ -115,7 +115,7 @@ class _Search:
         return frozenset(needed)
 
     def unreached(self, cube: Cube, k: int) -> Cube | None:
-        """If no tick enters a cube from the rest of frame k, a larger cube of which that holds."""
+        """A cube around `cube` that no tick enters from the rest of frame k; else None."""
         if self.steps[k].possible(self.after(cube), _clause(cube)):
             return None
         core = self.steps[k].solver.core()
@@ -153,11 +153,11 @@ class _Search:
         return k
 
     def block(self, cube: Cube, first: int, last: int) -> None:
-        """In the frames from `first` to `last`. A cube is kept with the last one that blocks it."""
+        """Block a cube in the frames `first` to `last`. It is stored with the last of them."""
         for frame in self.frames[: last + 1]:
             frame -= {blocked for blocked in frame if cube <= blocked}
         self.frames[last].add(cube)
-        for questions in self.steps[first : last + 1] + [self.faults] * (
-            last == len(self.frames) - 1
-        ):
+        for questions in self.steps[first : last + 1]:
             questions.add(_clause(cube))
+        if last == len(self.frames) - 1:
+            self.faults.add(_clause(cube))

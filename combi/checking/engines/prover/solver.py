@@ -11,11 +11,11 @@ Tick = tuple[bool, ...]
 """The values of a circuit's inputs."""
 
 _CONFLICTS = 2000
-"""After so many, the solver returns to Python."""
+"""The number of conflicts after which the solver returns to Python, to look at the clock."""
 
 
 def clauses_of(circuit: Circuit) -> list[list[int]]:
-    """One tick, in the circuit's own variables."""
+    """The clauses that define the gates of one tick, in the circuit's own variables."""
     clauses = []
     for gate, (a, b) in enumerate(circuit.gates, len(circuit.latches) + circuit.inputs + 1):
         clauses += [[-gate, a], [-gate, b], [gate, -a, -b]]
@@ -35,7 +35,7 @@ class Solver:
         raise TimeoutError
 
     def core(self) -> set[int]:
-        """After something was impossible: those of its literals that made it so."""
+        """The assumed literals that made the last question impossible."""
         return set(self._sat.get_core() or ())
 
 
@@ -52,7 +52,7 @@ class Unrolled(Solver):
         return variable if literal > 0 else -variable
 
     def tick(self) -> None:
-        """Variable 1 is false, and stands for every latch at the start."""
+        """Add a tick. Variable 1 is false, and stands for every latch at the start."""
         circuit, first = self._circuit, self._ticks[-1][-1] + 1 if self._ticks else 2
         latches = [self.at(-1, literal) if self._ticks else 1 for literal in circuit.latches]
         self._ticks.append([*latches, *range(first, first + circuit.inputs + len(circuit.gates))])
@@ -60,7 +60,7 @@ class Unrolled(Solver):
             self.add([self.at(-1, literal) for literal in clause])
 
     def inputs(self) -> list[Tick]:
-        """After something was possible: the inputs of such a run."""
+        """The inputs, at each tick, of the run that the last question found possible."""
         model, start = self.model(), len(self._circuit.latches)
         variables = (tick[start : start + self._circuit.inputs] for tick in self._ticks)
         return [tuple(model[variable - 1] > 0 for variable in tick) for tick in variables]
