@@ -23,7 +23,10 @@ def area(steps: bytes) -> int:
 
 
 def bounce(steps: bytes) -> int:
-    """From the end: the k-th up step sends the ball to the number of down steps before it."""
+    """The sum of the places at which a ball bounces, when it starts from the end of the path.
+
+    The k-th up step sends the ball to the number of down steps before that step.
+    """
     ups = downs = ball = len(steps) // 2
     total = 0
     for up in steps[::-1]:

@@ -48,7 +48,7 @@ def entries(value: Any) -> list[Any]:
 
 
 def _whole(entry: Any) -> int:
-    """NumPy's arrays are of floats unless they are told otherwise, so 1.0 will do in a sequence."""
+    """An entry of a sequence as an integer. 1.0 will do, as NumPy's arrays default to floats."""
     if type(entry) is int:
         return entry
     if isinstance(entry, str) and re.fullmatch(r"[-+]?[0-9]{1,100}(\.0*)?", entry):

@@ -29,7 +29,7 @@ def _arrow(scene: Scene, route: Sequence[Position], colour: str = "ink") -> None
 
 
 def _polyomino(cells: tuple[tuple[int, int], ...]) -> Scene:
-    """A box for each row and each column rules every cell, with far fewer shapes than cells."""
+    """Draw a polyomino. A box for each row and column takes far fewer shapes than one a cell."""
     scene = Scene()
     for axis, fill in ((0, "shade"), (1, None)):
         for line in map_reduce(sorted(cells), itemgetter(axis)).values():
@@ -40,7 +40,7 @@ def _polyomino(cells: tuple[tuple[int, int], ...]) -> Scene:
 
 
 def panel_scene(panel: Panel) -> Scene:
-    """The top left corner of the rows is at 0."""
+    """Draw a panel, with the top left corner of its rows at 0."""
     scene, n, depth = Scene(), len(panel.rows[0]), len(panel.rows)
     if panel.heights:
         path = tuple(complex(x, -0.5 - _RISE * h) for x, h in enumerate(panel.heights))
@@ -90,7 +90,7 @@ def _clearest(places: Sequence[Position], obstacles: Sequence[Position]) -> Posi
 
 
 def graph_scene(graph: Any) -> Scene:
-    """The states around a circle, where no arrow passes behind one; an arrow has its wall."""
+    """Draw a graph: its states on a circle, and each arrow with its walls."""
     from networkx import dfs_preorder_nodes
 
     panels = {state: Panel(tuple(state.split("/"))) for state in dfs_preorder_nodes(graph)}
@@ -113,7 +113,8 @@ def graph_scene(graph: Any) -> Scene:
         # Bowed toward the middle to clear the neighbours, and aside to part from the way back.
         neighbours = abs(b - a) < 1.01 * abs(rect(radius, 2 * pi / len(panels)) - radius)
         control = (a + b) / 2 * (1 if neighbours else 0.35)
-        control += 1.2j * (b - a) / abs(b - a) * graph.has_edge(target, source)
+        if graph.has_edge(target, source):
+            control += 1.2j * (b - a) / abs(b - a)
         curve = [
             (1 - t) ** 2 * a + 2 * t * (1 - t) * control + t**2 * b
             for t in (i / 400 for i in range(401))

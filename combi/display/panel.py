@@ -27,7 +27,7 @@ class Panel:
         wall: int | None = None,
         caption: str = "",
     ) -> "Panel":
-        """A configuration outside its family, as a counterexample may be, gets no labels."""
+        """The panel of a configuration. It has labels only if it is in the family."""
         labels = family.labels(config) if family and config in family else ""
         walls: tuple[int, ...] = () if wall is None else (wall,)
         if wall == 0 and family and family.ring:

@@ -70,7 +70,7 @@ class Scene:
             yield from shape.points
             if isinstance(shape, Label):
                 width = _LETTER * len(shape.text)
-                left = shape.points[0] - width / 2 * shape.centred
+                left = shape.points[0] - (width / 2 if shape.centred else 0)
                 yield from (left - 0.3j, left + width + 0.3j)
 
     def bounds(self) -> tuple[Position, Position]:

@@ -11,7 +11,7 @@ log = logging.getLogger("combi.latex")
 
 
 def _commands(table: str, pattern: str) -> dict[str, str]:
-    """A table is words, each of one character and then what stands for it."""
+    """The LaTeX of some characters. Each word of `table` is a character and then its name."""
     return {word[0]: pattern % word[1:] for word in table.split()}
 
 
@@ -85,7 +85,7 @@ def _letter(c: str) -> str | None:
 
 
 def _accented(cluster: str) -> str | None:
-    """A letter with the marks that follow it."""
+    """The LaTeX of a letter with its combining marks, or None if pdflatex cannot set it."""
     if len(cluster) == 1 and (known := _letter(cluster)):
         return known
     base, *marks = list(unicodedata.normalize("NFD", cluster))

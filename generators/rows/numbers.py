@@ -16,7 +16,7 @@ def resized(value: Bits, width: int) -> Bits:
 
 
 def add(*values: Sequence[Bit]) -> Bits:
-    """Three bits of one place make one of it and one of the next, until each place has one."""
+    """The sum. Three bits of a place become one and a carry, until each place has one."""
     places: dict[int, deque[Bit]] = defaultdict(deque)
     for value in values:
         for place, digit in enumerate(value):

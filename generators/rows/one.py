@@ -64,7 +64,7 @@ def hexadecimal(rows: Sequence[int], places: int) -> str:
 
 
 def _carry(seeds: int, through: int) -> int:
-    """Adding a seed to its run sends a carry along the run, which clears it."""
+    """Spread seeds to the left: adding a seed to its run sends a carry along the run."""
     run = seeds | through
     return (run + seeds ^ run) & run | seeds
 
@@ -90,7 +90,7 @@ def _heights(up: int, down: int, places: int, start: int = 0) -> list[int]:
 def _path(
     slopes: int, upward: int, anchors: int, places: int, ring: bool
 ) -> tuple[list[int], int, bool]:
-    """A ring starts at the height that it has gained since its last anchor."""
+    """The heights of a path. A ring starts at what it has gained since its last anchor."""
     up, down = slopes & upward, slopes & ~upward
     tail = (anchors & -anchors) - 1 if ring else 0
     start = (up & tail).bit_count() - (down & tail).bit_count()

@@ -23,7 +23,7 @@ Sum = dict[Bit | None, int]
 
 
 class Stream:
-    """`rows` has the bit of each input row, and `outputs` that of each output."""
+    """A program as a machine. `rows` has the bit of each input row, `outputs` of each output."""
 
     def __init__(self, program: Program, kinds: Sequence[Kind], effort: int = 0) -> None:
         self.machine = machine = Machine(kinds[0].ring)

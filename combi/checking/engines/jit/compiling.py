@@ -43,7 +43,7 @@ class Compiler:
         self._twins: dict[FunctionType, Any] = {}
 
     def compiled(self, function: Any, *signature: Any) -> Any:
-        """The function in machine code for one signature, or an InputError that says where not."""
+        """The function as machine code for one signature. An InputError names a line that fails."""
         source = getattr(function, "py_func", function)
         if not isinstance(source, FunctionType):
             raise InputError(f"--jit compiles plain functions, and not {brief(repr(function))}")
@@ -89,7 +89,7 @@ class Compiler:
 
 
 def _complaint(function: FunctionType, error: Exception) -> str:
-    """Numba's message runs to pages. Its first place is the innermost."""
+    """One line from Numba's long message, with the innermost place in the user's code."""
     text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
     code = function.__code__
     places = re.findall(r'File "(.+?)", line (\d+)', text)
