@@ -63,13 +63,19 @@ class Language(FiniteSet[T]):
 
     def completions(self, state: AutomatonState, left: int) -> int:
         """The number of ways to finish a word with `left` more letters."""
-        if (state, left) not in self._counts:
-            self._counts[state, left] = (
-                sum(self.completions(after, left - 1) for _, after in self.branches(state, left))
-                if left
-                else int(self.accepts(state))
-            )
-        return self._counts[state, left]
+        # A stack and not recursion, which would go as deep as a word is long.
+        counts, pending = self._counts, [(state, left)]
+        while (state, left) not in counts:
+            here, rest = pending[-1]
+            steps = [self.step(here, letter) for letter in self.alphabet] if rest else []
+            following = [(after, rest - 1) for after in steps if after is not None]
+            if missing := [key for key in following if key not in counts]:
+                pending += missing
+            elif rest:
+                counts[pending.pop()] = sum(counts[key] for key in following)
+            else:
+                counts[pending.pop()] = 1 if self.accepts(here) else 0
+        return counts[state, left]
 
     def can_finish(self, state: AutomatonState, left: int) -> bool:
         return self.completions(state, left) > 0

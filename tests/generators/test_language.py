@@ -1,6 +1,7 @@
 """An automaton and a membership test are all that a set needs to be counted, ranked and spelled."""
 
 from itertools import accumulate, product
+from math import comb
 
 import pytest
 
@@ -54,6 +55,13 @@ def test_a_product_automaton_with_no_formula(n):
     assert ranks.of(words).tolist() == [places.get(word, -1) for word in words]
     arrays = Form(ranks).spell(0, len(expected))
     assert ["".join(map(str, array)) for array in arrays] == expected
+
+
+def test_long_words_need_no_deep_recursion():
+    n, members = 200, WithoutUDU(200)
+    motzkin = sum(comb(n, 2 * k) * comb(2 * k, k) // (k + 1) for k in range(n // 2 + 1))
+    assert members.cardinality() == motzkin
+    assert members.unrank(motzkin - 1) == "1" * (n + 1) + "0" * (n + 1)
 
 
 class Residues(FiniteSet):
