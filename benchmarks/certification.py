@@ -10,11 +10,11 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.timing import process, seconds, show
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
-from combi.checking.claims.task import Task
 from combi.checking.engines.compiled import replay
 from combi.checking.engines.compiled.engine import CompiledTask
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from generators.families import FAMILIES
 
 Row = tuple[object, ...]
@@ -32,7 +32,7 @@ def _task(family: str, n: int) -> Task:
 def _work(family: str, n: int) -> int:
     """Pairs, times the maps that each is put through."""
     task = _task(family, n)
-    return task.size * task.walls * len(task.arrows)
+    return task.size * task.walls * len(task.maps)
 
 
 def _compile(family: str, n: int) -> None:

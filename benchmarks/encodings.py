@@ -6,11 +6,11 @@ from more_itertools import consume
 
 from benchmarks.timing import seconds, show
 from bijections.catalogue import MAPS
-from combi.checking.claims.arrows import Arrow
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
-from combi.checking.claims.task import Task
-from combi.checking.engines.compiled.engine import CompiledTask
+from combi.checking.claims.maps import SizedMap
+from combi.checking.engines.compiled.engine import COMPILED, CompiledTask
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from generators.paths import DyckWords
 
 SMALL, LARGE = 10, 14
@@ -46,11 +46,11 @@ def encodings() -> None:
         if sage:
             yield "list Dyck words: SageMath", sage[0], 0
         yield "list Dyck words: reference", words.cardinality() / seconds(consume, iter(words)), 0
-        listing = Task("tasep", LARGE, "listing", DyckWords(LARGE), (), "compiled")
+        listing = Task("tasep", LARGE, "listing", DyckWords(LARGE), (), COMPILED)
         yield "list Dyck words: compiled, with `enumeration`", _compiled_rate(listing), 0
         if sage:
             yield "round trip: SageMath, area sequence", sage[1], 1
-        dyck = Arrow.of(MAPS["dyck"], SMALL)
+        dyck = SizedMap.of(MAPS["dyck"], SMALL)
         members = list(dyck.domain)
         trips = (dyck.inverse(dyck(member)) == member for member in members)
         yield "round trip: reference, `dyck`", len(members) / seconds(consume, trips), 1

@@ -7,7 +7,7 @@ BBWW/BWBW 2
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from bijections import sweeps
 from bijections.bijection import Bijection, member_arguments, unguarded
@@ -17,11 +17,41 @@ from bijections.rules import Rule, theta, theta1, theta2, theta_hat
 from generators.configuration import Configuration
 from generators.families import Family, PairsOf, Periodic, Tasep, ThreeTasep
 
+_EXCHANGED = {"b'": "b''", "b''": "b'", "c'": "c''", "c''": "c'"}
+
+
+class Landings(NamedTuple):
+    """Where a transition puts the wall, by the class A of the pair (§2.2, §4.3).
+
+    Attributes:
+        leftward: The classes whose wall goes to j₁.
+        rightward: The classes whose wall goes to j₂. The wall of any other class stays.
+        exchanges: Whether a cross column comes or goes at a border wall that stays, as under Y.
+    """
+
+    leftward: tuple[str, ...] = ()
+    rightward: tuple[str, ...] = ()
+    exchanges: bool = False
+
+    def classes_after(self, kind: str) -> tuple[str, ...]:
+        """The classes that the image of a pair of some class may have.
+
+        A WB column lands at j₁, and at j₂ a diagonal or a BW column.
+        """
+        if kind in self.leftward:
+            return "a'", "b'"
+        if kind in self.rightward:
+            return "a''", "c'"
+        return (_EXCHANGED.get(kind, kind) if self.exchanges else kind,)
+
 
 class Transition(Bijection):
     """A bijection of the pairs of a family.
 
-    `rule` is what it should do to the top row; Y, which is no step of a chain, has none.
+    Attributes:
+        family: The class of that family.
+        landings: What the paper says that it does to the wall.
+        rule: What it should do to the top row. Y, which is no step of a chain, has none.
     """
 
     def __init__(
@@ -31,14 +61,22 @@ class Transition(Bijection):
         forward: InRows,
         inverse: InRows,
         classify: Callable[[Configuration, int], str],
+        landings: Landings,
         rule: Rule | None = None,
     ) -> None:
-        self.family, self._classify, self.rule = family, classify, rule
+        self.family, self._classify, self.landings, self.rule = family, classify, landings, rule
         pairs = PairsOf(family)
         super().__init__(*definitions(forward, inverse, pairs, pairs), name=name, domain=pairs)
 
     def classify(self, *pair: Any) -> str:
-        """The class of a pair, as the paper names it, with ' and '' for its primes."""
+        """The class of a pair, as the paper names it, with ' and '' for its primes.
+
+        Args:
+            *pair: A configuration and a wall, in any form that a call of the map takes.
+
+        Raises:
+            InputError: If that is no pair of the family.
+        """
         return self._classify(*member_arguments(PairsOf(self.family), pair))
 
 
@@ -52,15 +90,28 @@ def _classify_after_y(config: Configuration, wall: int) -> str:
     return moves.classify(*unguarded(Y)[0](config, wall))
 
 
-T = Transition("T", Tasep, sweeps.sweep, sweeps.sweep_back, _classify_two, theta)
-T1 = Transition("T1", ThreeTasep, sweeps.sweep, sweeps.sweep_back, moves.classify, theta1)
-Y = Transition("Y", ThreeTasep, sweeps.exchange, sweeps.exchange, moves.classify)
+_SWEEPS = Landings(("a'", "c'"), ("a''", "b'"))
+
+T = Transition("T", Tasep, sweeps.sweep, sweeps.sweep_back, _classify_two, _SWEEPS, theta)
+T1 = Transition("T1", ThreeTasep, sweeps.sweep, sweeps.sweep_back, moves.classify, _SWEEPS, theta1)
+Y = Transition(
+    "Y", ThreeTasep, sweeps.exchange, sweeps.exchange, moves.classify, Landings(exchanges=True)
+)
 T2 = Transition(
     "T2",
     ThreeTasep,
     sweeps.exchange_and_sweep,
     sweeps.sweep_back_and_exchange,
     _classify_after_y,
+    Landings(("a'", "c''"), ("a''", "b''"), exchanges=True),
     theta2,
 )
-T_hat = Transition("T-hat", Periodic, sweeps.sweep, sweeps.sweep_back, ring.classify, theta_hat)
+T_hat = Transition(
+    "T-hat",
+    Periodic,
+    sweeps.sweep,
+    sweeps.sweep_back,
+    ring.classify,
+    Landings(("a'",), ("a''",)),
+    theta_hat,
+)

@@ -20,12 +20,12 @@ from bijections.transitions import Y as Y
 from combi import rows as rows
 from combi.checking.baselines.compare import compare as compare
 from combi.checking.baselines.regress import regress as regress
+from combi.checking.certificates.audit import merge as merge
+from combi.checking.certify import certify as certify
 from combi.checking.check import assert_bijection as assert_bijection
 from combi.checking.check import check as check
 from combi.checking.orbits import orbits as orbits
 from combi.checking.proofs.prove import prove as prove
-from combi.checking.runs.audit import merge as merge
-from combi.checking.runs.run import certify as certify
 from combi.checking.verify import verify as verify
 from combi.counting.agreement import compare_terms as compare_terms
 from combi.counting.catalogue import sequence as sequence

@@ -1,1 +1,1 @@
-"""`check` and `orbits`: any map of any finite set, through the claims and workers of `certify`."""
+"""Checking: `certify`, `check`, `prove`, `verify`, `orbits`, `regress` and `compare`."""

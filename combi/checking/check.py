@@ -1,19 +1,20 @@
 """`check`: hold a user's own map to the standard of the built-in ones, by exhaustion."""
 
-from dataclasses import replace
 from typing import Any
 
-from combi.checking.chain import Chain, ChainSize
-from combi.checking.passes import Passes
-from combi.checking.report import Counterexample, Report, Result
-from combi.checking.request import Carries, Preserves, Request, kept
+from combi.checking.claims.chain import OwnFunctions
+from combi.checking.plans.own_chain import own_functions
+from combi.checking.plans.request import Carried, Preserves, Request, statistic_pairs
+from combi.checking.report import Counterexample, Report, Result, skipped
+from combi.checking.runs.rounds import Rounds
 from combi.checking.runs.schedule import Progress
-from combi.checking.sizes import LEFT_OPEN, Size, examine
 from combi.inputs.listed import Flaw
 from combi.inputs.sets import SIZE_LIMIT, AnySets
 from combi.inputs.statistics import Function
 from combi.inputs.walls import Walls
 from generators.errors import InputError, natural
+
+_LEFT_OPEN = "it would take a further pass, and the size is too large for that"
 
 
 def check(
@@ -25,7 +26,7 @@ def check(
     into: AnySets | None = None,
     inverse: Function | None = None,
     preserves: Preserves = (),
-    carries: Carries = (),
+    carries: Carried = (),
     start: int = 0,
     chain: bool = False,
     weight: Function | None = None,
@@ -37,12 +38,40 @@ def check(
     jit: bool = False,
     progress: Progress | None = None,
 ) -> Report:
-    """Check that a function or a `Bijection` is a bijection at every size from `start` to `n`.
+    """Check that a function is a bijection, on every input of every size from `start` to `n`.
 
-    `on` and `into` are sets by name, or functions from n to any iterable. With `walls`, the
-    function takes and returns (configuration, wall). `preserves` holds statistics: names,
-    functions, or pairs of them, one for each side. The other arguments are the options of
-    `combi check`, except that plain Python stays in this process unless `jobs` is given.
+    Args:
+        function: The map: a function, or a `Bijection`, which brings its inverse and its sets.
+        on: The domain: the name of a set, `FILE.py:NAME`, or a function from n to any iterable.
+        n: The largest size.
+        walls: Whether the map takes and returns a state and a wall; or a function from a state to
+            its walls, or to their number.
+        into: The codomain, in the same forms as `on`, if it is not the domain.
+        inverse: A function that should take each image back to its input.
+        preserves: Statistics that an image should share with its input: names, functions, or pairs
+            of them, one for each side.
+        carries: Pairs of statistics, such as "dinv=area": the first of an input should be the
+            second of its image.
+        start: The smallest size.
+        chain: Whether to check too that the map makes a Markov chain with a known law. The next
+            five describe that chain; on a family, each is by default the paper's.
+        weight: q, a function of a state. By default 1.
+        rate: λ, a function of a state and a wall. By default 1.
+        rule: ϑ, a function of a top row and a wall, or the name of one of the paper's.
+        top: A function from a state to its top row.
+        conserved: A function of a state whose equal values make a class, which no move leaves.
+        jobs: The number of processes or threads. Without it, a Python function stays in this
+            process, and machine code takes all the cores.
+        jit: Whether to compile the functions with Numba. They then take arrays.
+        progress: Is called with the work done, the total, and the name of the current task.
+
+    Returns:
+        A report, with a result for each claim and size. It is true if nothing failed.
+
+    Raises:
+        InputError: If an argument, a set or the value of a statistic cannot be used, or a size is
+            past a limit. An exception in the map is no such error, but a counterexample.
+        RunError: If a worker dies.
 
     >>> from combi import Configuration
     >>> def mirror(c):
@@ -56,33 +85,44 @@ def check(
     if n is None:
         raise InputError("check needs the largest size, n")
     n = natural(n, "n", SIZE_LIMIT)
-    request = Request.of(function, on, n, walls, into, inverse, kept(preserves, carries), jit)
-    named = Chain.of(weight=weight, rate=rate, rule=rule, top=top, conserved=conserved)
-    if not chain and named != Chain():
+    statistics = statistic_pairs(preserves, carries)
+    own = own_functions(weight=weight, rate=rate, rule=rule, top=top, conserved=conserved)
+    if not chain and own != OwnFunctions():
         raise InputError("a weight, rate, rule, top row or conserved class is for --chain")
-    passes, sizes, results = Passes(jobs, progress), list[Size](), []
+    request = Request.of(function, on, n, walls, into, inverse, statistics, jit, chain and own)
+    rounds, goals, results, left_open = Rounds(jobs, progress), [], [], []
     # The largest first, so that one past a limit is refused at once.
     for size in range(n, natural(start, "the first size", n) - 1, -1):
         try:
-            task = request.task(size)
+            if goal := request.goal(size):
+                goals.append(goal)
         except Flaw as flaw:
-            results.append(flawed(flaw, size))
-            continue
-        if task.sources.size or task.targets.size:
-            sizes.append(ChainSize(task, named, request) if chain else Size(task))
-    results += examine(sizes[::-1], passes)
+            fault = Counterexample(flaw.where, None, flaw.expected, flaw.found)
+            results.append(Result(flaw.name, size, "enumeration", None, "failed", 0, fault))
+    for standing in rounds.pursue(goals[::-1]):
+        closure = standing.results[standing.goal.claims[0].key]
+        for claim in standing.goal.claims:
+            reason = claim.lacks or closure.reason
+            result = standing.results.get(claim.key)
+            results.append(result or skipped(closure, reason or _LEFT_OPEN, claim.name))
+            if not (result or reason):
+                left_open.append(f"{results[-1].title} is undecided: {_LEFT_OPEN}")
     report = Report(tuple(sorted(results, key=lambda result: result.n)))
-    left_open = (f"{r.title} is undecided: {r.reason}" for r in results if r.reason == LEFT_OPEN)
-    return report if report.failures else replace(report, problems=tuple(left_open))
-
-
-def flawed(flaw: Flaw, n: int) -> Result:
-    fault = Counterexample(flaw.where, None, flaw.expected, flaw.found)
-    return Result(flaw.name, n, "enumeration", None, "failed", 0, fault)
+    return report if report.failures else Report(report.results, tuple(left_open))
 
 
 def assert_bijection(function: Function, *arguments: Any, **options: Any) -> None:
-    """`check`, as one line for a test suite: raises AssertionError with the counterexample."""
+    """`check`, as one line for a test suite.
+
+    Args:
+        function: The map.
+        *arguments: The further arguments of `check`: the domain, and the largest size.
+        **options: The keywords of `check`.
+
+    Raises:
+        AssertionError: If the check does not pass. The message has the first counterexample.
+        InputError: As `check` does.
+    """
     __tracebackhide__ = True
     if not (report := check(function, *arguments, **options)).passed:
         raise AssertionError(report.verdict)

@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 from typing import Any
@@ -12,12 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bijections.catalogue import map_named
-from combi.checking.passes import Passes
+from combi.checking.claims.bijection import Closure, Injective, Surjective
+from combi.checking.claims.images import TABLE_LIMIT, ImageTable
+from combi.checking.engines.task import Task
+from combi.checking.plans.request import Request
 from combi.checking.report import Report
-from combi.checking.request import Request
+from combi.checking.runs.rounds import Rounds, ledger_for
 from combi.checking.runs.schedule import Progress
-from combi.checking.trails import TRAIL_LIMIT, Whole
-from combi.checking.verdicts import by_hits, rows_of
 from combi.inputs.loading import function_at
 from combi.inputs.sets import SIZE_LIMIT, AnySets
 from combi.inputs.statistics import (
@@ -30,7 +31,8 @@ from combi.inputs.statistics import (
     statistic_on,
 )
 from combi.inputs.walls import Walls
-from combi.writing.notation import aligned, digits
+from combi.writing.notation import digits
+from combi.writing.text import aligned
 from generators.errors import InputError, brief, natural
 from generators.values import FrozenDict
 
@@ -38,7 +40,7 @@ Statistics = Given | Iterable[Given] | Mapping[str, Given]
 
 
 class NoBijection(InputError):
-    """`report` has the counterexample."""
+    """A map has no orbits, as it is no bijection. `report` has the counterexample."""
 
     def __init__(self, report: Report) -> None:
         first = report.failures[0]
@@ -48,7 +50,16 @@ class NoBijection(InputError):
 
 @dataclass(frozen=True)
 class Orbits:
-    """`sizes` has the number of orbits of each length, and `homomesy` each common mean, or None."""
+    """The orbits of a bijection at one size.
+
+    Attributes:
+        n: The size.
+        sizes: For each length, the number of orbits.
+        order: The least common multiple of the lengths.
+        homomesy: For each statistic, the mean that all the orbits share, or None.
+        sieving: For each statistic, whether its generating polynomial sieves.
+        group: The order of the cyclic group that `sieving` is about.
+    """
 
     n: int
     sizes: Mapping[int, int]
@@ -56,9 +67,9 @@ class Orbits:
     homomesy: Mapping[str, Fraction | None]
     sieving: Mapping[str, bool]
     group: int
-    """The order of the cyclic group that `sieving` is about."""
 
     def as_dict(self) -> dict[str, Any]:
+        """The orbits as the data of their JSON form."""
         return {
             "n": self.n,
             "sizes": {str(length): count for length, count in self.sizes.items()},
@@ -68,6 +79,7 @@ class Orbits:
         }
 
     def to_json(self) -> str:
+        """The text that `--json` prints."""
         return json.dumps(self.as_dict()) + "\n"
 
     def __str__(self) -> str:
@@ -82,6 +94,18 @@ class Orbits:
             verdict = "sieves" if sieves else "does not sieve"
             lines.append(f"{name} {verdict} for the cyclic group of order {digits(self.group)}")
         return "\n".join(lines)
+
+
+@dataclass(frozen=True, eq=False)
+class _Tabled(Injective):
+    """`injective`, with every image kept, and the values of some statistics."""
+
+    statistics: tuple[Exact, ...]
+    needs_table = True
+
+    @property
+    def readings(self) -> dict[str, Function]:
+        return {str(place): statistic for place, statistic in enumerate(self.statistics)}
 
 
 def _cycles(images: NDArray[np.int32]) -> Iterator[list[int]]:
@@ -104,7 +128,7 @@ def _common_mean(images: NDArray[np.int32], values: list[Any]) -> Fraction | Non
 
 
 def _sieves(sizes: Mapping[int, int], values: list[int], group: int) -> bool:
-    """By Reiner, Stanton and White's criterion, which needs no root of unity.
+    """Decide cyclic sieving by Reiner, Stanton and White's criterion, with no root of unity.
 
     Modulo q^K − 1, the polynomial must be the sum over the orbits of 1 + q^s + q^2s + …, where s
     is the order of the orbit's stabiliser.
@@ -127,7 +151,29 @@ def orbits(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Orbits:
-    """The orbits of a map at the one size n. A map that is no bijection is an InputError.
+    """Find the orbits of a bijection at one size, and test for homomesy and cyclic sieving.
+
+    A statistic is homomesic if it has the same mean on every orbit. It sieves if its generating
+    polynomial, at each K-th root of unity, counts the fixed points of that power of the map.
+
+    Args:
+        function: The map: a function, a `Bijection`, the name of a built-in one, or `FILE.py:NAME`.
+        on: Its set, as for `check`, unless it brings one.
+        n: The size.
+        walls: Whether it takes and returns a state and a wall, as for `check`.
+        homomesy: The statistics to test for homomesy: names, functions, or a mapping of labels to
+            them. Their values are integers or fractions.
+        sieving: The statistics to test for sieving, in the same forms. Their values are integers.
+        order: K, the order of the cyclic group. By default it is the map's, and else a multiple.
+        jobs: The number of processes. Without it, the map stays in this one.
+        progress: Is called with the work done, the total, and the name of the current task.
+
+    Returns:
+        The `sizes` of the orbits, the map's `order`, and the answers in `homomesy` and `sieving`.
+
+    Raises:
+        InputError: If the map is no bijection of one set, a statistic is not exact, or the set has
+            more than 100,000,000 members.
 
     >>> found = orbits(lambda word: word[1:] + word[0], lambda n: ["001", "010", "100"], 3,
     ...                homomesy={"first": lambda word: int(word[0])})
@@ -141,36 +187,41 @@ def orbits(
     if isinstance(function, str):
         function = function_at(function) if ":" in function else map_named(function)
     request = Request.of(function, on, n, walls)
-    task, passes = request.task(n), Passes(jobs, progress)
-    if (codomain := task.arrow.codomain) is not task.inputs and codomain != task.inputs:
-        raise InputError(f"{request.name} maps {task.family} to {codomain.name}: it has no orbits")
-    if (size := task.sources.size) > TRAIL_LIMIT:
-        raise InputError(f"n = {n} has {size:,} members, past the limit of {TRAIL_LIMIT:,}")
+    (f, engine), rounds = request.sized(n), Rounds(jobs, progress)
+    if f.codomain is not f.domain and f.codomain != f.domain:
+        sets = f"{f.domain.name} to {f.codomain.name}"
+        raise InputError(f"{f.name} maps {sets}: it has no orbits")
+    if (size := engine.sources.size) > TABLE_LIMIT:
+        raise InputError(f"n = {n} has {size:,} members, past the limit of {TABLE_LIMIT:,}")
     means, sieved = (
         labelled((name or label_of(one), one) for name, one in listed_statistics(given))
         for given in (homomesy, sieving)
     )
     readings = [
-        Exact(statistic_on(task.inputs, one), name, whole=named is sieved)
+        Exact(statistic_on(f.domain, one), name, whole=named is sieved)
         for named in (means, sieved)
         for name, one in named.items()
     ]
-    task = replace(task, claims=task.claims[:1], leaves_trail=True, readings=tuple(readings))
-    passes.run({task: (whole := Whole(task))})
-    if not (report := Report((*rows_of(task, whole).values(), *by_hits(whole, passes)))):
+    tabled = _Tabled("injective", f, tuple(readings))
+    claims = Closure("closure", f), tabled, Surjective("surjective", f)
+    task = Task(f.domain.name, n, f.name, f.domain, claims, engine)
+    rounds.run({task: (ledger := ledger_for(task))})
+    if not (report := Report(tuple(rounds.results(task, ledger).values()))):
         raise NoBijection(report)
-    sizes = FrozenDict(sorted(Counter(map(len, _cycles(whole.ranks))).items()))
+    table = ledger.images
+    assert isinstance(table, ImageTable)
+    sizes = FrozenDict(sorted(Counter(map(len, _cycles(table.ranks))).items()))
     order = lcm(*sizes)
     if (group := group or order) % order:
         raise InputError(
             f"the group's order, {brief(group)}, must be a multiple of the map's, {brief(order)}"
         )
-    values = iter(whole.readings)
+    values = iter(table.readings.values())
     return Orbits(
         n,
         sizes,
         order,
-        FrozenDict({name: _common_mean(whole.ranks, next(values)) for name in means}),
+        FrozenDict({name: _common_mean(table.ranks, next(values)) for name in means}),
         FrozenDict({name: _sieves(sizes, next(values), group) for name in sieved}),
         group,
     )

@@ -1,40 +1,33 @@
-"""The outcome of a check: one result for each claim and size, and its JSON form."""
+"""The outcome of a check, with a result for each claim and size; and that of `verify`."""
 
-import json
 from dataclasses import asdict, dataclass
-from html import escape
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from combi.display.drawing import Picture
+from combi.verdict import Verdict
+from combi.writing.text import json_text
 
 FORMAT = 1
 
 Status = Literal["passed", "failed", "skipped"]
 
 
-def json_text(document: dict[str, Any]) -> str:
-    """JSON with one result a line, so that it stays small and its diffs readable."""
-
-    def field(value: Any) -> str:
-        if isinstance(value, list) and value:
-            return "[\n" + ",\n".join(f"  {json.dumps(item)}" for item in value) + "\n ]"
-        return json.dumps(value)
-
-    fields = (f" {json.dumps(key)}: {field(value)}" for key, value in document.items())
-    return "{\n" + ",\n".join(fields) + "\n}\n"
-
-
 @dataclass(frozen=True)
 class Counterexample:
-    """`image` is what the input was mapped to, and `expected` what the claim says instead."""
+    """An input at which a claim fails. All its parts are text.
+
+    Attributes:
+        input: The input; or the whole set, if no single input is to blame.
+        image: What the input was mapped to, if anything.
+        expected: What the claim says.
+        found: What there is instead.
+        other: In a collision, the earlier input with the same image.
+    """
 
     input: str
     image: str | None
     expected: str
     found: str
     other: str | None = None
-    """In a collision, the earlier input with the same image."""
 
     def __str__(self) -> str:
         shown = self.input if self.image is None else f"{self.input} => {self.image}"
@@ -43,7 +36,19 @@ class Counterexample:
 
 @dataclass(frozen=True)
 class Result:
-    """One claim at one size. `checked` is the number of inputs that were really examined."""
+    """One claim at one size.
+
+    Attributes:
+        family: The name of the set.
+        n: The size.
+        claim: The name of the claim.
+        map: The name of the map, if the claim is about one.
+        status: "passed", "failed" or "skipped".
+        checked: The number of inputs that were really examined.
+        counterexample: The first one, if the claim failed.
+        reason: Why it was skipped, or which claim it failed with.
+        engine: "compiled", "jit", or "reference" for plain Python.
+    """
 
     family: str
     n: int
@@ -62,12 +67,16 @@ class Result:
 
 
 @dataclass(frozen=True, repr=False)
-class Report:
-    """`passed` says that nothing failed and nothing planned is missing; so does `bool(report)`."""
+class Report(Verdict):
+    """The outcome of a check by exhaustion. It has passed if nothing failed and nothing is missing.
+
+    Attributes:
+        results: One for each claim and size.
+        problems: What keeps the run from being complete: ranges not examined, or examined twice.
+    """
 
     results: tuple[Result, ...]
     problems: tuple[str, ...] = ()
-    """What keeps a run from being complete: ranges not examined, or examined twice."""
 
     @property
     def failures(self) -> list[Result]:
@@ -78,30 +87,19 @@ class Report:
     def passed(self) -> bool:
         return not self.problems and not self.failures
 
-    def __bool__(self) -> bool:
-        return self.passed
-
     @property
     def verdict(self) -> str:
-        """The outcome in one line."""
         if self.failures:
             first = self.failures[0]
             return f"FAILED: {first.title}: {first.counterexample}"
         if self.problems:
             more = f" (and {len(self.problems) - 1} more)" if len(self.problems) > 1 else ""
             return f"INCOMPLETE: {self.problems[0]}{more}"
-        passed = [r for r in self.results if r.status == "passed"]
-        if not self.results:
-            return "PASSED, with nothing to check: the family is empty at these sizes"
-        sizes = sorted({r.n for r in self.results})
-        span = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else f"{sizes[0]}"
-        line = f"PASSED: {len(passed)} checks for n = {span}"
-        if skipped := [r for r in self.results if r.status == "skipped"]:
-            line += f"; {len(skipped)} skipped from n = {min(r.n for r in skipped)}: "
-            line += str(skipped[0].reason)
-        return line
+        line, reason = pass_line(self)
+        return f"{line}: {reason}" if reason else line
 
     def as_dict(self) -> dict[str, Any]:
+        """The report as the data of its JSON form."""
         return {
             "format": FORMAT,
             "passed": self.passed,
@@ -110,19 +108,48 @@ class Report:
         }
 
     def to_json(self) -> str:
+        """The text that `--json` prints."""
         return json_text(self.as_dict())
 
-    def __repr__(self) -> str:
-        return f"<{self.verdict}>"
 
-    def _repr_html_(self) -> str:
-        picture = self._picture()
-        return f"<p>{escape(self.verdict)}</p>{picture.svg if picture else ''}"
+@dataclass(frozen=True, repr=False)
+class Verification(Verdict):
+    """The outcome of `verify`. It has passed if the file is a complete pass, and held up.
 
-    def _picture(self) -> "Picture | None":
-        """That of the first counterexample."""
-        if not self.failures or (found := self.failures[0].counterexample) is None:
-            return None
-        from combi.display.counterexample import counterexample_picture
+    Attributes:
+        objections: What is wrong with the file.
+        notes: What was checked, and what was not.
+    """
 
-        return counterexample_picture(self.failures[0].family, found.input, found.image)
+    objections: tuple[str, ...]
+    notes: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.objections
+
+    @property
+    def verdict(self) -> str:
+        return f"NOT VERIFIED: {self.objections[0]}" if self.objections else "VERIFIED"
+
+    def __str__(self) -> str:
+        return "\n".join([*(self.objections[1:9] if self.objections else self.notes), self.verdict])
+
+
+def pass_line(report: Report) -> tuple[str, str | None]:
+    """The verdict of a report that passed; and apart from it, why any claims were skipped."""
+    if not (sizes := sorted({result.n for result in report.results})):
+        return "PASSED, with nothing to check: the family is empty at these sizes", None
+    left_out = [result for result in report.results if result.status == "skipped"]
+    span = f"{sizes[0]} to {sizes[-1]}" if len(sizes) > 1 else f"{sizes[0]}"
+    line = f"PASSED: {len(report.results) - len(left_out)} checks for n = {span}"
+    if not left_out:
+        return line, None
+    first = min(result.n for result in left_out)
+    return f"{line}; {len(left_out)} skipped from n = {first}", left_out[0].reason
+
+
+def skipped(like: Result, reason: str, claim: str | None = None) -> Result:
+    """The result of a claim that was not examined, at the map and size of another result."""
+    name = claim or like.claim
+    return Result(like.family, like.n, name, like.map, "skipped", 0, None, reason, like.engine)

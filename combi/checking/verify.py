@@ -1,9 +1,10 @@
 """`verify`, of whichever kind of file it is given."""
 
 from bijections.bijection import Bijection
-from combi.checking.runs.audit import SPOT_CHECKS, Verification, verify_certificate
-from combi.checking.runs.checkpoint import is_database
-from combi.checking.runs.stored import read_certificate, read_json, read_stored
+from combi.checking.certificates.audit import SPOT_CHECKS, verify_certificate
+from combi.checking.certificates.checkpoint import is_database
+from combi.checking.certificates.stored import read_certificate, read_json, read_stored
+from combi.checking.report import Verification
 from combi.inputs.files import FilePath
 from generators.errors import InputError, natural
 
@@ -15,9 +16,19 @@ def verify(
     seed: int | None = None,
     map: Bijection | None = None,
 ) -> Verification:
-    """Check a proof in full; or draw a certificate's conclusion again, and re-run a few `units`.
+    """Check a proof in full; or draw a certificate's conclusion again, and re-run a little of it.
 
-    The proof of a user's own map is checked against that `map`.
+    Args:
+        path: A proof, a certificate or a checkpoint.
+        units: How many ranges of a certificate to run again.
+        seed: Fixes the random choice of those.
+        map: The map, if the proof is of a user's own.
+
+    Returns:
+        A verification, which is true if the file is a complete pass and held up.
+
+    Raises:
+        InputError: If the file cannot be read, is malformed, or has a newer format.
     """
     units = natural(units, "the number of units", 100_000)
     data = None if is_database(path) else read_json(path)

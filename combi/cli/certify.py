@@ -4,11 +4,11 @@ import argparse
 import re
 from pathlib import Path
 
-from combi.checking.claims.options import CERTIFY_LIMIT, ENGINES, REFERENCE_LIMIT
-from combi.checking.runs.run import certify
+from combi.checking.certify import certify
+from combi.checking.plans.options import CERTIFY_LIMIT, ENGINES, REFERENCE_LIMIT
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices, progress_bar
-from combi.cli.summary import summary
+from combi.display.verdicts import report_text
 from combi.writing.files import output_format
 from generators.errors import InputError, brief
 from generators.families import FAMILIES
@@ -64,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             progress=progress,
         )
     # Standard output comes first, so that a full disk does not lose the outcome of a long run.
-    deliver(report.to_json() if args.json else summary(report))
+    deliver(report.to_json() if args.json else report_text(report))
     if args.out is not None:
         deliver(report.to_json(), args.out)
     if args.json and report.problems:

@@ -9,7 +9,7 @@ from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
-from combi.cli.summary import summary
+from combi.display.verdicts import report_text
 from combi.inputs.loading import file_of, function_at
 from combi.inputs.quiet import kept_apart
 from combi.inputs.statistics import name_in
@@ -90,5 +90,5 @@ def run(args: argparse.Namespace) -> int:
             chain=args.chain,
             **_of_chain(args, file),
         )
-    deliver(report.to_json() if args.json else summary(report))
+    deliver(report.to_json() if args.json else report_text(report))
     return 0 if report.passed else 1

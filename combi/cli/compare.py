@@ -16,8 +16,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     f = map_named(args.map).inverse if args.inverse else map_named(args.map)
     outcome = compare(f, args.file)
-    verdict = f"PASSED: all {outcome.rows} rows agree with {f.name}"
-    if not outcome.passed:
-        verdict = f"FAILED: {len(outcome.differences)} of {outcome.rows} rows differ from {f.name}"
-    deliver("".join(f"{line}\n" for line in (*outcome.differences, verdict)))
+    deliver(f"{outcome}\n")
     return 0 if outcome.passed else 1

@@ -2,8 +2,8 @@
 
 import argparse
 
-from combi.checking.runs.audit import ON_TRUST, merge
-from combi.checking.runs.checkpoint import is_database
+from combi.checking.certificates.audit import ON_TRUST, merge
+from combi.checking.certificates.checkpoint import is_database
 from combi.cli.output import deliver, tell
 from combi.writing.files import output_format
 

@@ -9,7 +9,7 @@ from combi.cli.options import names_in
 from combi.cli.output import deliver
 from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
-from combi.cli.summary import summary
+from combi.display.verdicts import report_text
 from combi.inputs.loading import file_of
 from combi.inputs.quiet import kept_apart
 from combi.inputs.statistics import name_in
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
                 progress=progress,
             )
     except NoBijection as error:
-        deliver(error.report.to_json() if args.json else summary(error.report))
+        deliver(error.report.to_json() if args.json else report_text(error.report))
         return 1
     deliver(found.to_json() if args.json else f"{found}\n")
     return 0

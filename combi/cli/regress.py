@@ -7,7 +7,7 @@ from more_itertools import unique_everseen
 from combi.checking.baselines.regress import DIGEST_SIZES, regress
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
-from combi.cli.summary import summary
+from combi.display.verdicts import report_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,5 +27,5 @@ def run(args: argparse.Namespace) -> int:
         return 0
     firsts = unique_everseen(report.failures, lambda result: result.map)
     changes = "".join(f"{result.title}: {result.counterexample}\n" for result in firsts)
-    deliver(report.to_json() if args.json else changes + summary(report))
+    deliver(report.to_json() if args.json else changes + report_text(report))
     return 0 if report.passed else 1

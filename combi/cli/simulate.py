@@ -6,7 +6,8 @@ import sys
 from combi.cli.options import add_family, add_rates, system_options
 from combi.cli.output import deliver, tell
 from combi.markov.chains.simulation import DISTANCE_LIMIT, Simulation, simulate
-from combi.writing.notation import aligned, csv_text
+from combi.writing.notation import csv_text
+from combi.writing.text import aligned
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

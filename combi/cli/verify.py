@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from combi.checking.runs.audit import SPOT_CHECKS
+from combi.checking.certificates.audit import SPOT_CHECKS
 from combi.checking.verify import verify
 from combi.cli.output import deliver
 from combi.cli.progress import notices

@@ -7,19 +7,23 @@ from combi.counting.entries import as_entry
 from combi.counting.model import Counts
 from combi.counting.published import Published, read_terms
 from combi.inputs.files import FilePath
+from combi.verdict import Verdict
 from combi.writing.notation import digits
 from generators.errors import InputError
 
 _GREATEST_SHIFT = 10
 
 
-@dataclass(frozen=True)
-class Agreement:
+@dataclass(frozen=True, repr=False)
+class Agreement(Verdict):
+    """The outcome of comparing counts. `message` is its verdict, and its text."""
+
     passed: bool
     message: str
 
-    def __bool__(self) -> bool:
-        return self.passed
+    @property
+    def verdict(self) -> str:
+        return self.message
 
     def __str__(self) -> str:
         return self.message
@@ -27,7 +31,7 @@ class Agreement:
 
 def _passed(compared: str, left_out: int) -> Agreement:
     rest = f"; {left_out} more of the file lie outside the table, and were not compared"
-    return Agreement(True, f"PASSED: the {compared} agree{rest * bool(left_out)}")
+    return Agreement(True, f"PASSED: the {compared} agree{rest if left_out else ''}")
 
 
 def _differs(place: str, ours: int, theirs: int | None) -> Agreement:
@@ -118,5 +122,16 @@ def agreement(table: Counts, published: Published) -> Agreement:
 
 
 def compare_terms(table: Counts, path: FilePath) -> Agreement:
-    """Hold a table against a b-file, an entry, a list or a table. It is true if they agree."""
+    """Hold a table against published terms.
+
+    Args:
+        table: What `table` or `sequence` gave.
+        path: A b-file, an entry of the OEIS, a list of terms, or a table of ours.
+
+    Returns:
+        An agreement, which is true if all the terms that both have are equal.
+
+    Raises:
+        InputError: If the file cannot be read, or counts by other statistics.
+    """
     return agreement(table, read_terms(path, table.oeis))

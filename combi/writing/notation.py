@@ -48,18 +48,3 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer.writerow("'" * name.lstrip().startswith(tuple("=+-@")) + name for name in header)
     writer.writerows(rows)
     return out.getvalue()
-
-
-def aligned(rows: Sequence[Sequence[str]], left: int = 0) -> str:
-    """Columns of text; the first `left` are flush left, the rest flush right. Rows may be short."""
-    widths: dict[int, int] = {}
-    for row in rows:
-        for i, cell in enumerate(row):
-            widths[i] = max(widths.get(i, 0), len(cell))
-    return "".join(
-        "  ".join(
-            c.ljust(widths[i]) if i < left else c.rjust(widths[i]) for i, c in enumerate(row)
-        ).rstrip()
-        + "\n"
-        for row in rows
-    )

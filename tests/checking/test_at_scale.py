@@ -4,7 +4,6 @@ import itertools
 import os
 import subprocess
 import sys
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -12,12 +11,13 @@ from hypothesis import strategies as st
 
 import combi
 from combi import Configuration, DyckPaths, InputError, Periodic, Tasep, ThreeTasep
-from combi.checking import passes, trails
-from combi.checking.claims.task import SECOND
-from combi.checking.engines import batches
+from combi.checking.claims.images import ImageSet
+from combi.checking.engines import ranked
 from combi.checking.engines.ranks import ranks_of
-from combi.checking.request import Request
-from combi.checking.runs import workers
+from combi.checking.engines.task import SECOND
+from combi.checking.plans import goals
+from combi.checking.plans.request import Request
+from combi.checking.runs import rounds, workers
 from generators.catalogue import SETS
 from generators.sets import Pair
 
@@ -31,7 +31,7 @@ MORE = [
 @pytest.fixture
 def shared_out(monkeypatch):
     """Even a small size is cut into units, for workers."""
-    monkeypatch.setattr(passes, "_warm_up", lambda ledgers: SECOND // 200)
+    monkeypatch.setattr(rounds, "_warm_up", lambda ledgers: SECOND // 200)
 
 
 @pytest.mark.parametrize("sets", [*SETS.values(), *MORE])
@@ -52,13 +52,13 @@ def test_a_rank_is_the_place_in_the_iteration_and_only_a_member_has_one(sets, n)
 
 @given(st.lists(st.integers(-1, 9), min_size=9, max_size=9), st.permutations(range(9)))
 def test_the_first_collision_and_gap_whatever_the_order_of_the_units(images, order):
-    task = Request.of(images.__getitem__, range, 9, False).task(9)
-    hits = trails.Hits(task := replace(task, leaves_trail=True))
+    task = goals.Standing(Request.of(images.__getitem__, range, 9, False).goal(9)).next_task()
+    ledger = rounds.ledger_for(task)
     for start in (k for k in order if k % 2 == 0):
-        hits.add(task.examine(start, min(9, start + 2)))
-    repeats = ((k, y) for k, y in enumerate(images) if 0 <= y < 9 and y in images[:k])
-    assert hits.collision == next(repeats, None)
-    assert hits.missed == min(set(range(9)) - set(images), default=None)
+        ledger.add(task.examiner()(start, min(9, start + 2)))
+    repeats = ((None, k, y) for k, y in enumerate(images) if 0 <= y < 9 and y in images[:k])
+    assert ledger.images.collision == next(repeats, None)
+    assert ledger.images.least_missed == min(set(range(9)) - set(images), default=None)
 
 
 @pytest.mark.parametrize("inverse", [None, lambda path: path])
@@ -87,11 +87,11 @@ def test_exits_and_refusals_in_a_worker(shared_out):
 
 SPAWNING = """
 import multiprocessing, os, threading, combi
-from combi.checking import passes
+from combi.checking.runs import rounds
 from combi.cli.main import main
 multiprocessing.set_start_method("spawn")
 os.fork, parent, lock = None, os.getpid(), threading.Lock()
-passes._warm_up = lambda ledgers: 1 << 26
+rounds._warm_up = lambda ledgers: 1 << 26
 words = lambda n: {f"{k:b}" for k in range(64)}
 away = lambda w: w if os.getpid() != parent else None
 print(combi.check(away, words, 0, preserves=lambda w: len(w), jobs=2).passed)
@@ -122,20 +122,21 @@ def test_spawned_workers_take_lambdas_files_and_classes(tmp_path):
 
 def test_a_slow_function_is_shared_out_and_shows_progress(monkeypatch):
     clock, units, seen = itertools.count(), [], []
-    monkeypatch.setattr(passes.time, "perf_counter", lambda: next(clock))
+    monkeypatch.setattr(rounds.time, "perf_counter", lambda: next(clock))
     monkeypatch.setattr(workers.LocalWorkers, "_pool_for", lambda self, cost: units.append(cost))
     assert combi.check(str, "dyck-paths", 4, jobs=2, progress=lambda *now: seen.append(now))
     assert (units[0] > SECOND, len(seen) > 14, seen[-1][0] == seen[-1][1]) == (True, True, True)
 
 
 def test_with_an_inverse_no_image_is_kept(monkeypatch):
-    monkeypatch.setattr(trails.Hits, "__init__", None)
+    monkeypatch.setattr(ImageSet, "__init__", None)
     assert combi.check(str, "dyck-paths", 5, inverse=str)
 
 
 def test_the_limit_is_past_four_billion_and_a_failure_spares_the_large_sizes(monkeypatch):
-    monkeypatch.setattr(batches, "PATIENCE", 100)
-    monkeypatch.setattr(passes, "WARM_UP", 0)
+    monkeypatch.setattr(ranked, "PATIENCE", 100)
+    monkeypatch.setattr(goals, "PATIENCE", 100)
+    monkeypatch.setattr(rounds, "WARM_UP", 0)
     report = combi.check(lambda path: "10" * (len(path) // 2), "dyck-paths", 20)
     assert DyckPaths(20).cardinality() > 4 * 10**9
     assert report.failures[0].n == 2

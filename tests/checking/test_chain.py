@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 import combi
 from bijections import sweeps
 from combi import InputError, Tasep, ThreeTasep, rows
-from combi.checking import sizes
-from combi.checking.claims import chain as built_in_claims
-from combi.checking.engines import batches
+from combi.checking.claims import descent
+from combi.checking.engines import ranked
+from combi.checking.plans import goals
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 CHAINS = {"T": "tasep", "T1": "3tasep", "T2": "3tasep", "T_hat": "periodic"}
@@ -84,7 +84,7 @@ def test_a_map_in_rows_fails_as_it_does_in_python(name):
 
 
 def test_the_compiled_engine_alone_finds_each_fault(monkeypatch):
-    monkeypatch.setattr(sizes.Size, "worth_python", lambda *arguments: False)
+    monkeypatch.setattr(goals.Standing, "_is_worth", lambda *arguments: False)
     for forward, backward, expected in BROKEN.values():
         report = combi.check(rows.bijection(forward, backward, on="tasep"), n=3, chain=True)
         found = expected & {"closure"} or expected - {"irreducible"}
@@ -93,16 +93,16 @@ def test_the_compiled_engine_alone_finds_each_fault(monkeypatch):
 
 
 def test_what_the_potential_leaves_open_is_decided_in_python_or_is_no_pass(monkeypatch):
-    monkeypatch.setattr(built_in_claims, "_SEARCH_LIMIT", 0)
+    monkeypatch.setattr(descent, "_SEARCH_LIMIT", 0)
     report = combi.check(combi.T_hat, n=4, start=4, chain=True)
     assert (report.passed, report.results[-1].engine) == (True, "reference")
-    monkeypatch.setattr(sizes, "PATIENCE", 10)
+    monkeypatch.setattr(goals, "PATIENCE", 10)
     assert combi.check(combi.T_hat, n=4, start=4, chain=True).verdict.startswith("INCOMPLETE")
 
 
 def test_a_map_in_rows_on_other_sets(monkeypatch):
     made_for_tasep = rows.bijection(sweeps.sweep, sweeps.sweep_back, on="tasep")
-    monkeypatch.setattr(batches.FunctionTask, "examine", None)
+    monkeypatch.setattr(ranked.Ranked, "examine", None)
     for on in ("3tasep", "periodic", lambda n: ThreeTasep(n, cross=1)):
         assert combi.check(made_for_tasep, on, 4, chain=True)
 

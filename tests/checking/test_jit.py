@@ -15,7 +15,7 @@ from combi.checking.engines.jit import arrays, engine
 from combi.checking.engines.jit.arrays import Form
 from combi.checking.engines.jit.statistics import on_arrays
 from combi.checking.engines.ranks import ranks_of
-from combi.checking.request import Request
+from combi.checking.plans.request import Request
 from generators.sets import Census
 from generators.statistics import STATISTICS
 
@@ -121,9 +121,10 @@ def test_every_set_is_spelled_from_every_rank(monkeypatch):
     monkeypatch.setattr(arrays, "_MOST_ENDINGS", 30)
     sets = [Tasep(0), Periodic(3), ThreeTasep(4, cross=1), DyckPaths(4), combi.motzkin.codomain(3)]
     for members in sets:
-        task = Request.of(same, lambda n, members=members: members, 0, False, jit=True).task(0)
+        goal = Request.of(same, lambda n, members=members: members, 0, False, jit=True).goal(0)
+        task = goal.task(goal.engines[0], goal.claims)
         for start in range(task.size):
-            batch = task._inputs(start, task.size, tally := Tally(0, 1))
+            batch = task.engine._inputs(task, start, task.size, tally := Tally(0, 1))
             assert [batch[i] for i in range(task.size - start)] == list(members)[start:]
             assert engine._ranks(batch).tolist() == list(range(start, task.size))
             assert not tally.faults

@@ -6,7 +6,7 @@ import pytest
 
 import combi
 from combi.cli.progress import Forecast
-from combi.cli.summary import summary
+from combi.display.verdicts import report_text as summary
 
 
 @pytest.mark.parametrize("options", [{}, {"start": 3}, {"shard": (1, 3)}, {"core": True}])

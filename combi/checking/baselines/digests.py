@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from combi.checking.claims.arrows import Arrow, text_of
-from combi.checking.claims.claim import Raised, image_of
+from combi.checking.claims.maps import Raised, SizedMap, text_of
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.engine import backend
 from combi.checking.engines.compiled.runner import Runner
@@ -25,15 +24,15 @@ def _text(members: FiniteSet[Any], item: object) -> str:
     return f"({item})" if isinstance(item, Raised) else text_of(members, item)
 
 
-def table_lines(arrow: Arrow) -> Iterator[tuple[str, str]]:
-    for item in arrow.domain:
-        image = image_of(arrow, item)
-        yield _text(arrow.domain, item), _text(arrow.codomain, image)
+def table_lines(f: SizedMap) -> Iterator[tuple[str, str]]:
+    for item in f.domain:
+        image = f.image(item)
+        yield _text(f.domain, item), _text(f.codomain, image)
 
 
-def text_digest(arrow: Arrow) -> str:
+def text_digest(f: SizedMap) -> str:
     digest = sha256()
-    for source, image in table_lines(arrow):
+    for source, image in table_lines(f):
         digest.update(f"{source} => {image}\n".encode())
     return digest.hexdigest()
 
@@ -55,11 +54,11 @@ def _joined(runner: Runner, blocks: list[Block], wall: int) -> NDArray[np.uint8]
     return planes.view(np.uint8)[:, 8 : (filled + 7) // 8]
 
 
-def bits_digest(arrow: Arrow) -> str:
+def bits_digest(f: SizedMap) -> str:
     """Of the image's bits, lane after lane in order of rank, whatever the batches are."""
-    lanes = Lanes(arrow.domain, lambda rows: (arrow.on_rows(rows), []))
-    lanes.outputs = layout_of(arrow.codomain).in_order(lanes.output_rows)
-    runner, digest = backend(lanes, arrow.domain.cardinality()).runner(), sha256()
+    lanes = Lanes(f.domain, lambda rows: (f.on_rows(rows), []))
+    lanes.outputs = layout_of(f.codomain).in_order(lanes.output_rows)
+    runner, digest = backend(lanes, f.domain.cardinality()).runner(), sha256()
     for start in range(0, lanes.batches.language.cardinality(), _CHUNK):
         blocks = list(runner.blocks(start, start + _CHUNK))
         for wall in range(len(lanes.walls)):

@@ -1,1 +1,1 @@
-"""What is claimed, and of which map. `plan` says which claims a run takes."""
+"""What can be claimed of a set or a map, built in or a user's. Each claim is stated once."""

@@ -1,199 +1,203 @@
-"""The claims that make a transition map give the stationary law."""
+"""A Markov chain that moves by a map of the pairs (state, wall), and two of the claims on it."""
 
-from collections import deque
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
-
-from more_itertools import map_reduce
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from bijections.rules import Rule
 from bijections.rules_in_rows import rate, rewritten
-from combi.checking.claims.claim import Fault, Flags, MapClaim
-from combi.checking.claims.tally import Finding
-from combi.checking.report import Counterexample
-from generators.configuration import Configuration
-from generators.errors import InputError
+from combi.checking.claims.bijection import Closure
+from combi.checking.claims.claim import Claim, Fault, Flags, MapClaim
+from combi.checking.claims.exact import exact, same_product
+from combi.checking.claims.maps import SizedMap
+from combi.inputs.calling import statistic_value
+from combi.inputs.equality import equal, shown
+from combi.inputs.statistics import states_of
+from generators.errors import brief
 from generators.families import Family
-from generators.layouts import layout_of
-from generators.monomial import Monomial
 from generators.rows.program import Row, Rows
-from generators.rows.vocabulary import (
-    Total,
-    anywhere,
-    as_line,
-    before,
-    count,
-    spread_left,
-    spread_right,
-    unequal,
-)
-from generators.sets import Pair
+from generators.rows.vocabulary import Total, anywhere, unequal
+from generators.sets import FiniteSet
 
-_SEARCH_LIMIT = 20_000
+Function = Callable[..., Any]
+
+_EXPONENTS = ("alpha", "beta", "gamma", "epsilon", "one_minus_epsilon")
+
+
+@dataclass(frozen=True)
+class OwnFunctions:
+    """The parts of a chain that a user gives, as in `check`. Any may be left out."""
+
+    weight: Function | None = None
+    rate: Function | None = None
+    rule: Function | None = None
+    top: Function | None = None
+    conserved: Function | None = None
+
+
+@dataclass(frozen=True)
+class _Where:
+    """The text of a pair, which is made only if a message needs it."""
+
+    pairs: FiniteSet[Any]
+    pair: Any
+
+    def __str__(self) -> str:
+        return self.pairs.format(self.pair)
 
 
 @dataclass(frozen=True, eq=False)
-class Transport(MapClaim):
-    """λq is the same monomial before and after (Lemmas 3.4 and 4.6)."""
+class Chain:
+    """The weights q, the rates λ, the top row, its rule ϑ and the classes of a chain.
 
-    family: Family
-    rule: Rule
+    Each is the user's `own` function if there is one. Otherwise it is the paper's, on a family
+    with its `rule`; and on any other set, all weights and rates are 1 and there is one class.
+    """
 
-    def _flow(self, config: Configuration, wall: int) -> Monomial | None:
-        value = self.rule.rate(config.top, wall)
-        return value and value * self.family.weight(config)
+    pairs: FiniteSet[Any]
+    rule: Rule | None
+    own: OwnFunctions = OwnFunctions()
 
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        if image == item:
+    @cached_property
+    def states(self) -> FiniteSet[Any]:
+        return states_of(self.pairs)
+
+    @cached_property
+    def family(self) -> Family:
+        """The states, where the chain has a `rule`."""
+        assert isinstance(self.states, Family)
+        return self.states
+
+    @cached_property
+    def conserved(self) -> str:
+        """Those of the particles B and X whose number in the top row no move of `rule` changes."""
+        if self.rule is None:
+            return ""
+        moves, particles = self.rule.rewrites.items(), self.rule.particles.replace("W", "")
+        return "".join(p for p in particles if all(a.count(p) == b.count(p) for a, b in moves))
+
+    @property
+    def has_rates_of_0(self) -> bool:
+        """Whether a rate may be 0. With two particles, the paper gives every wall its rate."""
+        return bool(self.own.rate or (self.rule and "X" in self.rule.particles))
+
+    def weight(self, pair: Any) -> Any:
+        if self.own.weight:
+            value = self.own.weight(self.pairs.arguments(pair)[0])
+            return exact(value, "weight", _Where(self.pairs, pair))
+        return self.family.weight(pair[0]) if self.rule else 1
+
+    def rate(self, pair: Any) -> Any:
+        if self.own.rate:
+            value = self.own.rate(*self.pairs.arguments(pair))
+            return exact(value, "rate", _Where(self.pairs, pair))
+        return (self.rule.rate(pair[0].top, pair[1]) or 0) if self.rule else 1
+
+    def top(self, pair: Any) -> Any:
+        if self.rule and not self.own.top:
+            return pair[0].top
+        state = self.pairs.arguments(pair)[0]
+        value = self.own.top(state) if self.own.top else getattr(state, "top", state)
+        return statistic_value(value, "top", _Where(self.pairs, pair))
+
+    def next_top(self, pair: Any) -> Any:
+        """What ϑ makes of the top row at the wall."""
+        if self.rule and not (self.own.top or self.own.rule):
+            return self.rule.apply(pair[0].top, pair[1])
+        rule = self.own.rule or self.rule
+        assert rule is not None
+        return statistic_value(rule(self.top(pair), pair[1]), "rule", _Where(self.pairs, pair))
+
+    def class_of(self, state: Any) -> Any:
+        if self.own.conserved:
+            value = self.own.conserved(*self.states.arguments(state))
+            return statistic_value(value, "conserved", state)
+        return tuple(state.top.count(particle) for particle in self.conserved)
+
+
+@dataclass(frozen=True, eq=False)
+class ChainClaim(MapClaim):
+    chain: Chain
+
+
+def _factor(value: object) -> str:
+    text = brief(value, 100)
+    return f"({text})" if " " in text else text
+
+
+class Transport(ChainClaim):
+    """λq is the same before and after a move (Lemmas 3.4 and 4.6)."""
+
+    @cached_property
+    def has_rows(self) -> bool:
+        return self.chain.rule is not None and not (self.chain.own.weight or self.chain.own.rate)
+
+    @property
+    def needs(self) -> str:
+        return "a rate and a weight"
+
+    def _shown(self, rate: Any, weight: Any) -> str:
+        if self.has_rows:
+            return str(rate and rate * weight)
+        return f"{_factor(rate)} × {_factor(weight)}"
+
+    def fault(self, item: Any, image: Any) -> Fault | None:
+        # A user's functions are called at a fixed point too, as they may fail there.
+        if self.has_rows and image == item:
             return None
-        if defect := self.arrow.codomain.defect(image):
-            return "an image that has a weight", defect
-        old, new = self._flow(*item), self._flow(*image)
-        if old == new:
+        old, new = ((self.chain.rate(pair), self.chain.weight(pair)) for pair in (item, image))
+        if same_product(old, new):
             return None
-        return f"λq = {old or 0}, as before the move", f"the image has {new or 0}"
+        return f"λq = {self._shown(*old)}, as before the move", f"the image has {self._shown(*new)}"
 
-    def _flow_in_rows(
-        self, top: Row, bottom: Row, cross: Row, wall: Row
-    ) -> tuple[Row, list[Total]]:
-        active, exponents = rate(self.rule, top, cross, wall)
-        return active, list(
-            map(Total.__add__, self.family.exponents(top, bottom, cross), exponents)
-        )
+    def _flow(self, top: Row, bottom: Row, cross: Row, wall: Row) -> tuple[Row, list[Total]]:
+        """A flag that λq is not 0, and its exponents."""
+        assert self.chain.rule is not None
+        active, of_rate = rate(self.chain.rule, top, cross, wall)
+        of_weight = self.chain.family.exponents(top, bottom, cross)
+        return active, [a + b for a, b in zip(of_weight, of_rate, strict=True)]
 
     def faults(self, rows: Rows, image: Rows) -> Flags:
-        (was_active, old), (active, new) = self._flow_in_rows(*rows), self._flow_in_rows(*image)
-        symbols = (field.name for field in fields(Monomial))
+        (was_active, old), (active, new) = self._flow(*rows), self._flow(*image)
         return {
-            "closure": ~layout_of(self.arrow.codomain).member(*image),
+            # Only a member has a weight.
+            **Closure("closure", self.map).faults(rows, image),
             "zero": was_active ^ active,
-            **{s: active & unequal(a, b) for s, a, b in zip(symbols, old, new, strict=True)},
+            **{s: active & unequal(a, b) for s, a, b in zip(_EXPONENTS, old, new, strict=True)},
         }
 
 
-@dataclass(frozen=True, eq=False)
-class Projection(MapClaim):
+class Projection(ChainClaim):
     """The top row moves by the rule ϑ."""
 
-    rule: Rule
+    @property
+    def has_rows(self) -> bool:
+        return self.chain.rule is not None and not (self.chain.own.top or self.chain.own.rule)
 
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        expected, found = self.rule.apply(item[0].top, item[1]), image[0].top
-        return None if found == expected else (f"the top row {expected}", f"it is {found}")
+    @property
+    def lacks(self) -> str | None:
+        has_rule = self.chain.rule or self.chain.own.rule
+        return None if has_rule else "projection needs a rule for the top row"
+
+    @property
+    def needs(self) -> str:
+        return "a top row and its move"
+
+    def fault(self, item: Any, image: Any) -> Fault | None:
+        expected, found = self.chain.next_top(item), self.chain.top(image)
+        if equal(expected, found):
+            return None
+        show = shown if type(expected) is type(found) else repr
+        return f"the top row {show(expected)}", f"it is {show(found)}"
 
     def faults(self, rows: Rows, image: Rows) -> Flags:
+        assert self.chain.rule is not None
         top, _, cross, wall = rows
-        top, cross = rewritten(self.rule.rewrites, top, cross, wall)
+        top, cross = rewritten(self.chain.rule.rewrites, top, cross, wall)
         return {"black": anywhere(top ^ image[0]), "cross": anywhere(cross ^ image[2])}
 
 
-_ORDER = str.maketrans("WXB", "012")
-
-
-def _precedes(these: list[Rows], those: list[Rows]) -> Row:
-    """A flag: whether one list of words comes before another. The first difference decides."""
-    earlier = anywhere(these[0][0] & False)
-    for word, other in zip(these[::-1], those[::-1], strict=True):
-        lower = differs = word[0] & False
-        for a, b in zip(word[::-1], other[::-1], strict=True):
-            lower, differs = (a ^ b).select(b, lower), differs | a ^ b
-        first_cell = before(lower & False, True)
-        decided = anywhere(spread_left(lower, ~differs) & first_cell)
-        earlier = decided | earlier & ~anywhere(differs)
-    return earlier
-
-
-@dataclass(frozen=True, eq=False)
-class Connected(MapClaim):
-    """The strong components are the classes with equal numbers of the `conserved` particles.
-
-    Under a bijection every in-degree equals the out-degree, so a component is strong as soon as
-    it is connected. Each state either has a move that lowers its potential, or is a root. So
-    every state leads to a root, and it remains to join the few roots of each class.
-    """
-
-    family: Family
-    conserved: str
-    classes: int
-    marking = True
-
-    @property
-    def premises(self) -> tuple[str, ...]:
-        return (f"bijection {self.arrow.name}",)
-
-    def _class(self, config: Configuration) -> tuple[int, ...]:
-        return tuple(map(config.top.count, self.conserved))
-
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        old, new = self._class(item[0]), self._class(image[0])
-        if old == new:
-            return None
-        return (
-            f"the numbers of {' and '.join(self.conserved)} to stay {old}",
-            f"they are {new}",
-        )
-
-    def faults(self, rows: Rows, image: Rows) -> Flags:
-        kept = ((particle, {"B": 0, "X": 2}[particle]) for particle in self.conserved)
-        return {particle: unequal(count(rows[i]), count(image[i])) for particle, i in kept}
-
-    def _potential(self, config: Configuration) -> str:
-        """The top row, with W < X < B. On a ring, first what follows the leftmost cross."""
-        top = config.top
-        if self.family.ring:
-            top = top[top.index("X") :].rjust(len(top), "B") + top
-        return top.translate(_ORDER)
-
-    def _potential_in_rows(self, top: Row, cross: Row) -> list[Rows]:
-        """The same, as words whose letters have a bit in each of some rows."""
-        top, cross = as_line(top), as_line(cross)
-        if not self.family.ring:
-            return [(top, cross)]
-        return [(top | ~spread_right(cross, True), cross), (top,)]
-
-    def marks(self, item: Pair, image: Pair) -> Iterable[str]:
-        return ["descends"] if self._potential(image[0]) < self._potential(item[0]) else []
-
-    def marks_in_rows(self, rows: Rows, image: Rows) -> Flags:
-        old, new = (self._potential_in_rows(pair[0], pair[2]) for pair in (rows, image))
-        return {"descends": _precedes(new, old)}
-
-    @property
-    def possible_marks(self) -> set[str]:
-        return {"descends"}
-
-    def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
-        try:
-            members = [self.family.require(self.family.parse(text)) for text in finding.unmarked]
-        except InputError as error:
-            return Counterexample(repr(self.family), None, "roots in the family", str(error))
-        roots = map_reduce(members, self._class)
-        for first, *others in roots.values():
-            if stranded := self._unreached(first, others):
-                return stranded
-        whole = repr(self.family)
-        if len(finding.unmarked) != (stuck := objects - finding.marks["descends"]):
-            found = f"there are {stuck}, and {len(finding.unmarked)} were kept"
-            return Counterexample(whole, None, "every root to be joined", found)
-        if len(roots) != self.classes:
-            return Counterexample(
-                whole, None, f"{self.classes} classes", f"{len(roots)} have roots"
-            )
-        return None
-
-    def _unreached(self, start: Configuration, goals: list[Configuration]) -> Counterexample | None:
-        """Follow real moves from one root until they have led to all the others."""
-        walls = range(self.family.pairs().walls)
-        missing, seen, queue, moves = dict.fromkeys(goals), {start}, deque([start]), 0
-        while missing and queue and moves < _SEARCH_LIMIT:
-            config = queue.popleft()
-            moves += len(walls)
-            for image in [self.arrow(Pair(config, wall))[0] for wall in walls]:
-                if image not in seen:
-                    seen.add(image)
-                    queue.append(image)
-                    missing.pop(image, None)
-        if not missing:
-            return None
-        found = f"none was found in {moves} moves" if queue else "there is none"
-        return Counterexample(str(next(iter(missing))), None, f"a path to it from {start}", found)
+def chain_claims(f: SizedMap, chain: Chain) -> list[Claim]:
+    """What `certify`, `check --chain` and `prove` claim of every move of a chain."""
+    return [Transport("transport", f, chain), Projection("projection", f, chain)]

@@ -1,51 +1,83 @@
-"""What a claim is, and the claims that hold of any set or bijection.
+"""What a claim is, and the one that every other rests on: that a set is listed correctly.
 
-A claim is stated twice. `fault` examines one input and says what is wrong with it; this is the
-reference engine's statement. `faults` is the statement in rows, which the compiled engine runs and
-the prover decides. What needs all the inputs together is left to `conclude`.
+A claim may be stated twice. `fault` examines one input and says what is wrong with it; this is the
+plain statement, which the reference engine runs. `faults` is the statement in rows, which the
+compiled engine runs and the prover decides. What needs all the inputs together is left to
+`conclude`, or to a `WholeClaim`.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar, NamedTuple
 
-from combi.checking.claims.arrows import Arrow, text_of
+from combi.checking.claims.maps import Raised, SizedMap, text_of
 from combi.checking.claims.tally import ENUMERATION, Finding
-from combi.checking.report import Counterexample
-from combi.inputs.calling import Unusable
+from combi.checking.report import Counterexample, Result
+from combi.inputs.calling import Failure, Unusable
 from generators.errors import describe
 from generators.layouts import layout_of
 from generators.rows.program import Row, Rows
-from generators.rows.vocabulary import differ, unequal
-from generators.sets import Census, FiniteSet
+from generators.sets import FiniteSet
 
 Fault = tuple[str, str]
 """What was expected, and what was found."""
 
 Flags = dict[str, Row]
 
+NO_IMAGE = "some inputs have no image in the codomain"
+
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """`image` is that of the input under the claim's arrow, or the input if it has none."""
+    """A statement about every input of a set. Its methods are given an input and its image.
+
+    Attributes:
+        name: What reports call it.
+        map: The map that it is about. Without one, an input is its own image.
+        premises: The keys of the claims that this one fails with.
+        otherwise: If this claim is only a sufficient condition, the claim of the same name that
+            decides the matter where this one does not hold, or cannot be examined.
+    """
 
     name: str
-    arrow: Arrow | None
+    map: SizedMap | None
+    _: KW_ONLY
+    premises: tuple[str, ...] = ()
+    otherwise: "Claim | None" = None
+
     marking: ClassVar[bool] = False
+    """Whether it counts the objects by their `marks`."""
     version: ClassVar[int] = 1
     """Raise it when `fault` or `marks` comes to mean something else only past the sizes of its
     fingerprint, so that work under the old meaning is not joined with work under the new."""
 
     @property
     def key(self) -> str:
-        return f"{self.name} {self.arrow.name}" if self.arrow else self.name
+        return f"{self.name} {self.map.name}" if self.map else self.name
 
     @property
-    def premises(self) -> tuple[str, ...]:
-        """The keys of the claims that this one fails with."""
-        return ()
+    def has_rows(self) -> bool:
+        """Whether it has a statement in rows."""
+        return type(self).faults is not Claim.faults
+
+    @property
+    def lacks(self) -> str | None:
+        """Why it cannot be examined at all, if it cannot."""
+        return None
+
+    @property
+    def needs(self) -> str:
+        """What was expected, in the counterexample of an input on which `fault` raised."""
+        return f"{self.name} to be decidable"
+
+    def image(self, item: Any) -> Any:
+        return self.map.image(item) if self.map else item
+
+    def image_in_rows(self, rows: Rows) -> Rows:
+        return self.map.on_rows(rows) if self.map else rows
 
     def fault(self, item: Any, image: Any) -> Fault | None:
+        """What is wrong at one input, if anything."""
         return None
 
     def faults(self, rows: Rows, image: Rows) -> Flags:
@@ -57,6 +89,7 @@ class Claim:
         return ()
 
     def marks_in_rows(self, rows: Rows, image: Rows) -> Flags:
+        """For each mark, a flag that the input's object gets it."""
         return {}
 
     @property
@@ -64,26 +97,58 @@ class Claim:
         return set()
 
     def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
-        """What is wrong with the whole, once every input has been examined."""
+        """What is wrong with the counts, once every input has been examined."""
         return None
 
 
 @dataclass(frozen=True, eq=False)
 class MapClaim(Claim):
-    arrow: Arrow
+    map: SizedMap
 
 
-class Raised(Exception):
-    """Stands for the image of an input on which a map raised."""
+class Corollary(MapClaim):
+    """A claim that follows from its premises, and so examines nothing itself."""
+
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        return {}
 
 
-def image_of(arrow: Arrow | None, item: Any) -> Any:
+class Decision(NamedTuple):
+    """A whole claim holds unless it has a `fault`, or a reason why it is `undecided`."""
+
+    checked: int
+    fault: Counterexample | None = None
+    undecided: str | None = None
+
+
+class WholeClaim(MapClaim):
+    """A claim that no single input can refute. It is decided from the images that a task keeps."""
+
+    needs_table: ClassVar[bool] = False
+    """Whether it needs the image of each input, or only the set of all images."""
+
+    @property
+    def readings(self) -> dict[str, Callable[[Any], Any]]:
+        """Functions of an input, by name, whose values must be kept beside the images."""
+        return {}
+
+    def decide(self, images: Any, closure: Result) -> Decision:
+        """The decision, from an `ImageSet` or an `ImageTable`, and the result of `closure`."""
+        raise NotImplementedError
+
+
+def _raised(error: BaseException) -> Raised:
+    if isinstance(error, Unusable | KeyboardInterrupt):
+        raise error
+    return Raised(str(error) if isinstance(error, Failure) else describe(error))
+
+
+def attempt(function: Callable[[Any], Any], item: Any) -> Any:
+    """The value of a function that may call a user's code, or else `Raised`."""
     try:
-        return arrow(item) if arrow else item
-    except KeyboardInterrupt:
-        raise
+        return function(item)
     except BaseException as error:
-        return Raised(describe(error))
+        return _raised(error)
 
 
 def judge(claim: Claim, inputs: FiniteSet[Any], item: Any, image: Any) -> Counterexample | None:
@@ -92,13 +157,11 @@ def judge(claim: Claim, inputs: FiniteSet[Any], item: Any, image: Any) -> Counte
         return Counterexample(text_of(inputs, item), None, "an image", f"it raised {image}")
     try:
         fault = claim.fault(item, image)
-    except Unusable:
-        raise
-    except Exception as error:
-        fault = f"{claim.name} to be decidable", f"it raised {describe(error)}"
+    except BaseException as error:
+        fault = claim.needs, f"it raised {_raised(error)}"
     if fault is None:
         return None
-    shown = text_of(claim.arrow.codomain, image) if claim.arrow else None
+    shown = text_of(claim.map.codomain, image) if claim.map else None
     return Counterexample(text_of(inputs, item), shown, *fault)
 
 
@@ -124,59 +187,3 @@ class Enumeration(Claim):
             return None
         expected = f"{formula} objects, by formula"
         return Counterexample(repr(self.members), None, expected, f"{objects} were generated")
-
-
-def _outcome(members: FiniteSet[Any], image: Any) -> str:
-    return f"raised {image}" if isinstance(image, Raised) else f"gives {text_of(members, image)}"
-
-
-class Bijective(MapClaim):
-    """Every image is in the codomain, the inverse takes it back, and the sizes agree."""
-
-    def fault(self, item: Any, image: Any) -> Fault | None:
-        arrow = self.arrow
-        if defect := arrow.codomain.defect(image):
-            return f"an image in {arrow.codomain.name}", defect
-        if (back := image_of(arrow.inverse, image)) != item:
-            return "the inverse to give the input back", f"it {_outcome(arrow.domain, back)}"
-        if (other := arrow.other) is None:
-            return None
-        if (second := image_of(other, item)) != image:
-            return "the two definitions to agree", f"the other {_outcome(arrow.codomain, second)}"
-        if (back := image_of(other.inverse, image)) != item:
-            return "the two inverses to agree", f"the other {_outcome(arrow.domain, back)}"
-        return None
-
-    def faults(self, rows: Rows, image: Rows) -> Flags:
-        return {
-            "closure": ~layout_of(self.arrow.codomain).member(*image),
-            "inverse": differ(self.arrow.inverse.on_rows(image), rows),
-        }
-
-    def conclude(self, finding: Finding, objects: int) -> Counterexample | None:
-        domain, codomain = self.arrow.domain, self.arrow.codomain
-        if domain.cardinality() == codomain.cardinality():
-            return None
-        found = f"they have {domain.cardinality()} and {codomain.cardinality()} members"
-        return Counterexample(repr(domain), None, f"the size of {codomain!r}", found)
-
-
-class Encodes(Bijective):
-    """A bijection between two sets, which rests on the size of the second."""
-
-    @property
-    def premises(self) -> tuple[str, ...]:
-        return (f"counterpart {self.arrow.name}", ENUMERATION)
-
-
-class Carries(MapClaim):
-    """An object and its image have the same census, each read in its own set."""
-
-    def fault(self, item: Any, image: Any) -> Fault | None:
-        before, after = self.arrow.domain.census(item), self.arrow.codomain.census(image)
-        return None if before == after else (f"an image with {before}", f"it has {after}")
-
-    def faults(self, rows: Rows, image: Rows) -> Flags:
-        before = layout_of(self.arrow.domain).census(*rows)
-        after = layout_of(self.arrow.codomain).census(*image)
-        return dict(zip(Census._fields, map(unequal, before, after), strict=True))

@@ -1,193 +1,174 @@
-"""The claims that pin a transition down, so that no other bijection passes for the paper's.
+"""The images of a map, kept by their ranks for the claims that need all of them together.
 
-The image has the input's reduced configuration, a known wall, and there a known column or diagonal.
-That leaves one pair that it can be.
+The workers finish their units in any order. Taking the units in the order of the inputs makes "the
+first collision" the same however the work was shared.
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any, NamedTuple
 
-from bijections.reference.images import image_classes
-from bijections.reference.moves import classify, reduced
-from bijections.rules_in_rows import between
-from combi.checking.claims.claim import Fault, Flags, MapClaim
-from generators.configuration import rotated
-from generators.families import Family
-from generators.rows.program import Row, Rows
-from generators.rows.vocabulary import (
-    after,
-    anywhere,
-    before,
-    either,
-    left,
-    right,
-    spread_left,
-    spread_right,
-    wall_after,
-    wall_before,
-)
-from generators.sets import Pair
+import numpy as np
+from more_itertools import flatten
 
-_STABLE = ("BB", "XX", "WW", "WX", "WB", "XB", "|B", "W|", "||")
-_EXCHANGED = {"b'": "b''", "b''": "b'", "c'": "c''", "c''": "c'"}
+from combi.checking.claims.tally import BatchImages, Tally
+from combi.checking.engines.ranks import Ranks
+
+BITS_LIMIT = 1 << 33
+"""The most members of a set with ranks: their bits take 1 GB."""
+
+TABLE_LIMIT = 100_000_000
+"""The most inputs of a map whose every image is kept."""
 
 
-def _classes(top: Row, bottom: Row, cross: Row) -> dict[str, Row]:
-    """The walls in each class A."""
+class InOrder(ABC):
+    """Takes the images of units in any order, and looks at them in the order of the inputs."""
 
-    def at(*pairs: str) -> Row:
-        return between(pairs, top, cross)
+    def __init__(self) -> None:
+        self._next_object = self._next_input = 0
+        self._waiting: dict[int, tuple[int, list[BatchImages]]] = {}
 
-    return {
-        "a'": at("BW", "XW") & right(bottom),
-        "a''": at("BW") & ~right(bottom) | at("BX"),
-        "b'": at("|W"),
-        "b''": at("|X"),
-        "c'": at("B|"),
-        "c''": at("X|"),
-        "d": at(*_STABLE),
-    }
+    def add(self, tally: Tally) -> None:
+        """Take the images out of a unit's tally."""
+        self._waiting[tally.start], tally.images = (tally.stop, tally.images), []
+        while self._next_object in self._waiting:
+            self._next_object, batches = self._waiting.pop(self._next_object)
+            if batches:
+                ranks = np.concatenate([batch.ranks for batch in batches])
+                by_reading = zip(*(batch.readings for batch in batches), strict=True)
+                unit = BatchImages(ranks, [list(flatten(values)) for values in by_reading])
+                self._take(self._next_input, unit)
+                self._next_input += len(ranks)
 
-
-def _image_classes(top: Row, bottom: Row, cross: Row) -> dict[str, Row]:
-    """The walls in each class B, as Theorem 2.3 and §4.3 describe them."""
-    white = ~(top | cross)
-    column_landed = right(white & bottom) & ~left(white)
-    diagonal_landed = right(~(top | bottom), True) & left(top)
-    whites_end_inside = right(spread_left(~white, True))
-    blacks_end_inside = left(spread_right(~top, True))
-    return {
-        "a'": column_landed & whites_end_inside,
-        "a''": diagonal_landed & blacks_end_inside,
-        "b'": diagonal_landed & ~blacks_end_inside,
-        "b''": between(["|X"], top, cross),
-        "c'": column_landed & ~whites_end_inside,
-        "c''": between(["X|"], top, cross),
-        "d": between(_STABLE, top, cross),
-    }
-
-
-class Classes(MapClaim):
-    """The classes B partition the pairs, and each class A maps into its B.
-
-    The map is a bijection, so each A then maps onto its B.
-    """
+    @abstractmethod
+    def _take(self, first: int, unit: BatchImages) -> None:
+        """Look at the images of the inputs from the rank `first` on."""
 
     @property
-    def premises(self) -> tuple[str, ...]:
-        return (f"bijection {self.arrow.name}",)
-
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        kind, found = classify(*item), image_classes(*image)
-        if found == [kind]:
-            return None
-        return f"an image in B({kind}) alone", f"it is in {', '.join(found) or 'no class'}"
-
-    def faults(self, rows: Rows, image: Rows) -> Flags:
-        old, new = _classes(*rows[:3]), _image_classes(*image[:3])
-        return {k: anywhere(rows[3] & old[k]) ^ anywhere(image[3] & new[k]) for k in old}
+    def failed(self) -> bool:
+        """Whether the images so far show that the map is no bijection."""
+        return False
 
 
-class Landings(NamedTuple):
-    """The classes A whose wall goes to j₁, and those whose wall goes to j₂. The others' stays."""
+class _Bits:
+    """A set of ranks, at one bit each. Pages that are never touched take no memory."""
 
-    leftward: tuple[str, ...] = ()
-    rightward: tuple[str, ...] = ()
-    exchanges: bool = False
-    """Whether a cross column comes or goes at a border wall that stays, as under Y."""
+    def __init__(self, size: int) -> None:
+        self._bytes = np.zeros(size // 8 + 1, np.uint8)
 
-    def classes_after(self, kind: str) -> tuple[str, ...]:
-        """Of the image: a WB column lands at j₁, and at j₂ a diagonal or a BW column."""
-        if kind in self.leftward:
-            return "a'", "b'"
-        if kind in self.rightward:
-            return "a''", "c'"
-        return (_EXCHANGED.get(kind, kind) if self.exchanges else kind,)
+    def add(self, ranks: Any) -> Any:
+        """Which of some different ranks were there before."""
+        places, bits = ranks >> 3, np.uint8(1) << (ranks.astype(np.uint8) & 7)
+        known = self._bytes.take(places) & bits
+        # To add a bit that is not set is to set it, and NumPy has a quick loop only for adding.
+        np.add.at(self._bytes, places, bits ^ known)
+        return known != 0
 
+    def least_absent(self) -> int:
+        def unfilled() -> Iterator[int]:
+            for start in range(0, len(self._bytes), step := 1 << 20):
+                for place in np.flatnonzero(self._bytes[start : start + step] != 255)[:1]:
+                    yield start + int(place)
 
-LANDINGS = {
-    "T": Landings(("a'", "c'"), ("a''", "b'")),
-    "T1": Landings(("a'", "c'"), ("a''", "b'")),
-    "Y": Landings(exchanges=True),
-    "T2": Landings(("a'", "c''"), ("a''", "b''"), exchanges=True),
-    "T-hat": Landings(("a'",), ("a''",)),
-}
+        byte = int(self._bytes[place := next(unfilled())])
+        return 8 * place + (byte ^ byte + 1).bit_length() - 1
 
 
-@dataclass(frozen=True, eq=False)
-class Reduced(MapClaim):
-    """The image has the same reduced configuration (§6), and its wall is at j₁ or j₂ (§2.2, §4.3).
+class _Few:
+    """A set of ranks, for the few images of a small set in a vast one."""
 
-    A stable pair is its own reduced configuration. A ring is first cut open beside the two top
-    particles at the wall, on the side away from the move; then all is as between borders.
-    """
+    def __init__(self) -> None:
+        self._ranks: set[int] = set()
 
-    family: Family
-    landings: Landings
+    def add(self, ranks: Any) -> Any:
+        known = np.array([rank in self._ranks for rank in ranks.tolist()], bool)
+        self._ranks.update(ranks.tolist())
+        return known
 
-    def _cut_open(self, item: Pair, image: Pair) -> tuple[Pair, Pair]:
-        (config, wall), n = item, self.family.n
-        if not self.family.ring or n == 1:
-            return item, image
-        rightward = classify(rotated(config, wall - 1), 1) != "a'"
-        cut = (wall - 1 if rightward else wall + 1) % n
-        return tuple(  # type: ignore[return-value]
-            Pair(rotated(c, cut), (i - cut - rightward) % n + rightward) for c, i in (item, image)
-        )
-
-    def fault(self, item: Pair, image: Pair) -> Fault | None:
-        (config, wall), moved = self._cut_open(item, image)
-        kind, top, landing = classify(config, wall), config.top, wall
-        if kind == "d" or len(top) == self.family.ring:
-            return None if image == item else ("a stable pair to stay", "it moves")
-        if kind in self.landings.leftward:
-            landing = len(top[: wall - 1].rstrip("W"))
-        elif kind in self.landings.rightward:
-            landing = len(top) - len(top[wall + 1 :].lstrip("B"))
-        if moved.wall != landing:
-            expected = (landing + item[1] - wall) % self.family.pairs().walls
-            return f"the wall {expected}", f"it is {image[1]}"
-        if (new_kind := classify(*moved)) not in (kinds := self.landings.classes_after(kind)):
-            return f"an image of class {' or '.join(kinds)}", f"it is of class {new_kind}"
-        if reduced(*moved) != (rest := reduced(config, wall)):
-            return f"an image that also reduces to {rest}", "it does not"
-        return None
-
-    def faults(self, rows: Rows, image: Rows) -> Flags:
-        top, _, cross, wall = rows
-        old, new = (
-            {kind: pair[3] & walls for kind, walls in _classes(*pair[:3]).items()}
-            for pair in (rows, image)
-        )
-        leftward, rightward = (
-            either([wall & False, *(old[kind] for kind in kinds)]) for kinds in self.landings[:2]
-        )
-        # The cell that ends the ring, once it is cut open; nothing on a line.
-        last = (wall_before(leftward) | after(wall_after(rightward))) & wall.ring
-        whites = spread_left(wall_after(leftward), ~(top | cross | last))
-        blacks = spread_right(wall_before(rightward), top & ~before(last))
-        landing = right(whites) & ~left(whites) | left(blacks) & ~right(blacks)
-        was, now = ({kind: anywhere(row) for kind, row in side.items()} for side in (old, new))
-        allowed = (was[kind] & now[k] for kind in old for k in self.landings.classes_after(kind))
-        flags = {
-            "wall": anywhere(image[3] ^ (landing | wall & ~(leftward | rightward))),
-            "class": ~either(allowed),
-        }
-        rests = _reduce(rows, old, last), _reduce(image, new, last)
-        for name, a, b in zip(("top", "bottom", "cross"), *rests, strict=True):
-            flags[name] = anywhere((a ^ b) & ~last)
-        return flags
+    def least_absent(self) -> int:
+        return next(rank for rank in count() if rank not in self._ranks)
 
 
-def _reduce(pair: Rows, classes: dict[str, Row], last: Row) -> Rows:
-    """The three rows without the two particles at the wall: those after them close up."""
-    top, bottom, cross, _ = pair
-    on_right = wall_before(classes["a'"] | classes["b'"] | classes["b''"])
-    on_left = classes["a''"] | classes["c'"] | classes["c''"]
-    diagonal = classes["a''"] & ~right(cross)
-    upper = on_right | wall_after(on_left)
-    lower = on_right | wall_after(on_left & ~diagonal) | wall_before(diagonal)
-    return tuple(
-        spread_right(gone, ~before(last)).select(after(row), row)
-        for row, gone in ((top, upper), (bottom, lower), (cross, upper))
-    )
+class Collision(NamedTuple):
+    """The ranks of two inputs with one image. The earlier is None until it has been found."""
+
+    earlier: int | None
+    later: int
+    image: int
+
+
+class ImageSet(InOrder):
+    """Which members of the codomain are images, how many images there were, and the first input
+    whose image was already taken."""
+
+    def __init__(self, sources: Ranks, targets: Ranks) -> None:
+        super().__init__()
+        self.sources, self.targets = sources, targets
+        self._taken = _Bits(targets.size) if targets.size <= BITS_LIMIT else _Few()
+        # Half as wide sorts twice as fast.
+        self._kind = np.int32 if targets.size < 1 << 31 else np.int64
+        self.count = 0
+        self.collision: Collision | None = None
+
+    @property
+    def failed(self) -> bool:
+        return self.collision is not None
+
+    def _take(self, first: int, unit: BatchImages) -> None:
+        inside = unit.ranks >= 0
+        ranks = unit.ranks if inside.all() else unit.ranks[inside]
+        self.count += len(ranks)
+        ordered = np.sort(ranks.astype(self._kind))
+        repeated = ordered[1:] == ordered[:-1]
+        different = np.unique(ordered) if repeated.any() else ordered
+        taken = self._taken.add(different)
+        if not self.collision and (taken.any() or repeated.any()):
+            late = np.ones(len(ranks), bool)
+            late[np.unique(ranks, return_index=True)[1]] = taken
+            place = np.flatnonzero(inside)[np.argmax(late)]
+            self.collision = Collision(None, first + int(place), int(unit.ranks[place]))
+
+    @property
+    def least_missed(self) -> int | None:
+        """The least rank that is no image."""
+        rank = self._taken.least_absent()
+        return rank if rank < self.targets.size else None
+
+    def input_text(self, rank: int) -> str:
+        return self.sources.members.format(self.sources[rank])
+
+    def image_text(self, rank: int) -> str:
+        return self.targets.members.format(self.targets[rank])
+
+
+class ImageTable(ImageSet):
+    """An `ImageSet` that also keeps the image of each input, and some readings of the input."""
+
+    def __init__(self, sources: Ranks, targets: Ranks, readings: Iterable[str]) -> None:
+        super().__init__(sources, targets)
+        self.ranks = np.full(sources.size, -1, np.int32)
+        self.readings: dict[str, list[Any]] = {name: [] for name in readings}
+
+    def _take(self, first: int, unit: BatchImages) -> None:
+        super()._take(first, unit)
+        place = self.ranks[first : first + len(unit.ranks)]
+        place[:] = unit.ranks[: len(place)]
+        for values, more in zip(self.readings.values(), unit.readings, strict=True):
+            values += more
+
+
+class Found(Exception):
+    """Ends a `PreimageSearch`, with the rank of the input."""
+
+
+class PreimageSearch(InOrder):
+    """Looks for the first input with a given image."""
+
+    def __init__(self, image: int) -> None:
+        super().__init__()
+        self._image = image
+
+    def _take(self, first: int, unit: BatchImages) -> None:
+        if len(places := np.flatnonzero(unit.ranks == self._image)):
+            raise Found(first + int(places[0]))

@@ -30,9 +30,12 @@ class Contents(Claim):
     family: Family
     marking = True
 
+    def _numbers_of_crosses(self) -> range:
+        return range(1 if self.family.ring else 0, self.family.n + 1)
+
     def _contents(self) -> Iterator[tuple[int, int]]:
         n = self.family.n
-        return ((k, c) for c in range(self.family.ring, n + 1) for k in range(n - c + 1))
+        return ((k, c) for c in self._numbers_of_crosses() for k in range(n - c + 1))
 
     def marks(self, item: Configuration, image: Configuration) -> Iterable[str]:
         return [f"{item.top.count('B')},{item.top.count('X')}"]
@@ -54,7 +57,7 @@ class Contents(Claim):
         counted = [
             (kind(n, black=k, cross=c), finding.marks[f"{k},{c}"]) for k, c in self._contents()
         ]
-        for cross in range(self.family.ring, n + 1):
+        for cross in self._numbers_of_crosses():
             total = sum(finding.marks[f"{k},{cross}"] for k in range(n + 1))
             counted.append((kind(n, cross=cross), total))
         for part, found in counted:
@@ -104,8 +107,8 @@ class Orbits(MapClaim):
     def _walk(self, rest: Configuration) -> tuple[set[Pair], Fault | None]:
         if defect := type(self.family)(self.family.n - 1).defect(rest):
             return set(), (f"the reduced configuration {rest} to be complete", defect)
-        length = self.family.n + 1 + rest.top.count("X") + 2 * self.visits_crosses
-        *orbit, last = islice(iterate(self.arrow, Pair(_WB + rest, 0)), length + 1)
+        length = self.family.n + 1 + rest.top.count("X") + (2 if self.visits_crosses else 0)
+        *orbit, last = islice(iterate(self.map, Pair(_WB + rest, 0)), length + 1)
         if last != orbit[0] or len(set(orbit)) != length:
             return set(), (f"an orbit of length {length} through {orbit[0]}", "it has another")
         return set(orbit), None
@@ -129,7 +132,7 @@ class Lifting(MapClaim):
         def lifts(in_front: bool, lifted_wall: int) -> bool:
             source = front + config if in_front else config + back
             goal, border = (front + target, 0) if in_front else (target + back, len(source))
-            if self.arrow(Pair(source, lifted_wall))[0] != goal:
+            if self.map(Pair(source, lifted_wall))[0] != goal:
                 return False
             return reduced(source, border) == config and reduced(goal, border) == target
 

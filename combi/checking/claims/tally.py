@@ -53,16 +53,19 @@ def out_of_order(before: End, after: End) -> Counterexample | None:
     return Counterexample(after.text, None, "each object once, in increasing order", found)
 
 
-class Trail(NamedTuple):
-    """What a unit saw at each of its inputs, for the claims that need all of them together."""
+class BatchImages(NamedTuple):
+    """The images of some consecutive inputs, for the claims that need all of them together."""
 
-    images: Any
+    ranks: Any
     """An array of their ranks in the codomain, with −1 for an image outside it."""
     readings: list[list[Any]]
+    """For each of the task's readings, its value at each input."""
 
 
 @dataclass
 class Tally:
+    """All the claims of a task, over the objects of ranks `start` up to `stop`."""
+
     start: int
     stop: int
     objects: int = 0
@@ -71,8 +74,8 @@ class Tally:
     replayed: int = 0
     ends: tuple[End, End] | None = None
     findings: dict[str, Finding] = field(default_factory=dict)
-    trail: Trail | None = field(default=None, compare=False)
-    """It is for the ledger that receives this tally, and is neither joined nor stored."""
+    images: list[BatchImages] = field(default_factory=list, compare=False)
+    """They are for the ledger that receives this tally, and are neither joined nor stored."""
 
     def finding(self, key: str) -> Finding:
         return self.findings.setdefault(key, Finding())

@@ -10,6 +10,8 @@ from generators.rows.vocabulary import anywhere, left, right
 
 _ORDER = "WXB"
 
+PREMISES = ("bijection", "projection")
+
 WRITTEN = (
     "By `bijection`, a connected component is strongly connected.",
     "By `projection`, the top row moves by ϑ; the moves of ϑ used here are checked in its table.",
@@ -51,7 +53,8 @@ class OneCompletion(Claim):
     ring: bool
 
     def fault(self, item: Configuration, image: Configuration) -> Fault | None:
-        if "BW" in item.top + item.top[:1] * self.ring or not {"BB", "WW"} & set(item.columns):
+        top = item.top + item.top[:1] if self.ring else item.top
+        if "BW" in top or not {"BB", "WW"} & set(item.columns):
             return None
         return "only flat columns under this top row", "there are others"
 

@@ -2,24 +2,25 @@
 
 import re
 from dataclasses import asdict, dataclass
-from html import escape
 from pathlib import Path
 from typing import Any, Literal
 
+from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.aiger import aiger
 from combi.checking.engines.prover.invariant import Circuit
-from combi.checking.proofs.request import Request
-from combi.checking.report import Counterexample, json_text
-from combi.checking.runs.evidence import Version
+from combi.checking.proofs.options import ProofOptions
+from combi.checking.report import Counterexample
 from combi.inputs.files import FilePath
+from combi.verdict import Verdict
 from combi.writing.files import require_writable, write_whole
+from combi.writing.text import json_text
 from generators.errors import InputError
 
 FORMAT = 1
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class ProofResult:
     """One claim, for every n. If it `failed`, `n` is the smallest size at which it does."""
 
     family: str
@@ -57,16 +58,21 @@ class Result:
 
 
 @dataclass(frozen=True, repr=False)
-class Proof:
-    """`passed` says that every claim is proved; so does `bool(proof)`."""
+class Proof(Verdict):
+    """The outcome of `prove`. It has passed if every claim is proved.
 
-    results: tuple[Result, ...]
+    Attributes:
+        results: One for each claim and map, with the `status` "proved", "failed" or "undecided".
+        not_covered: The claims that only a check by exhaustion examines.
+    """
+
+    results: tuple[ProofResult, ...]
     not_covered: tuple[str, ...]
-    _request: Request
+    _options: ProofOptions
     _version: Version
 
     @property
-    def failures(self) -> list[Result]:
+    def failures(self) -> list[ProofResult]:
         """The false claims, the smallest size first."""
         return sorted((r for r in self.results if r.status == "failed"), key=lambda r: r.n or 0)
 
@@ -74,44 +80,44 @@ class Proof:
     def passed(self) -> bool:
         return all(result.status == "proved" for result in self.results)
 
-    def __bool__(self) -> bool:
-        return self.passed
-
     @property
     def verdict(self) -> str:
-        """The outcome in one line."""
         if self.failures:
             return f"FAILED: {self.failures[0].title}: {self.failures[0].counterexample}"
         if undecided := next((r for r in self.results if r.status == "undecided"), None):
             return f"UNDECIDED: {undecided.title}: {undecided.reason}"
-        return f"PROVED: {len(self.results)} claim{'s' * (len(self.results) > 1)}, for every n"
+        claims = "1 claim" if len(self.results) == 1 else f"{len(self.results)} claims"
+        return f"PROVED: {claims}, for every n"
 
     def as_dict(self) -> dict[str, Any]:
+        """The proof as the data of its JSON form."""
         return {
             "format": FORMAT,
             "kind": "proof",
             "passed": self.passed,
             **self._version._asdict(),
-            "options": self._request.as_dict(),
+            "options": self._options.as_dict(),
             "not_covered": list(self.not_covered),
             "results": [result.as_dict() for result in self.results],
         }
 
     def to_json(self) -> str:
+        """The proof file, which `verify` checks."""
         return json_text(self.as_dict())
 
     def write_aiger(self, folder: FilePath) -> None:
-        """One binary AIGER file for each claim, whose one output is `bad`."""
+        """Write the circuit of each claim as a binary AIGER file, whose one output is `bad`.
+
+        Args:
+            folder: Where to write. It is made if need be.
+
+        Raises:
+            InputError: If the folder cannot be made or written.
+        """
         make_folder(folder)
         for r in self.results:
             name = re.sub(r"[^\w-]", "_", f"{r.family}-{r.map[:100]}-{r.claim}")
             write_whole(Path(folder, f"{name}.aig"), aiger(r.circuit))
-
-    def __repr__(self) -> str:
-        return f"<{self.verdict}>"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(self.verdict)}</p>"
 
 
 def make_folder(folder: FilePath) -> None:

@@ -1,22 +1,21 @@
 """`prove`: decide each claim, and then see which rest on one that was not proved."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from bijections.bijection import Bijection, sets_at
 from bijections.rules import Rule
-from combi.checking.claims.options import Families
+from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.decide import decide
-from combi.checking.proofs.proof import Proof, Result
-from combi.checking.proofs.request import Request, on_family, rule_name
+from combi.checking.plans.options import Families
+from combi.checking.proofs.options import ProofOptions, on_family, rule_name
+from combi.checking.proofs.proof import Proof, ProofResult
 from combi.checking.proofs.theorems import Theorem
-from combi.checking.runs.evidence import Version
+from combi.checking.runs.schedule import Progress
 from generators.errors import InputError, natural
 from generators.families import Family
 
 SECONDS = 300
-
-Progress = Callable[[int, int, str], None]
 
 
 def prove(
@@ -31,7 +30,21 @@ def prove(
 ) -> Proof:
     """Decide claims for every n and all rates: the paper's on some families, or those of a map.
 
-    A map comes from `combi.rows.bijection`. `seconds` is the most to spend on one claim.
+    Args:
+        what: Some families, by default all three; or a map from `combi.rows.bijection`.
+        on: For a map: its family, if that is not the one that it was made for.
+        rule: For a map on `3tasep`: "theta1" or "theta2". By default its first move decides.
+        claims: The names of the claims to take, with those that they rest on. By default all.
+        printed_rates: Whether to use the paper's own table of λ, with which Lemma 4.6 fails.
+        seconds: The most to spend on one claim.
+        progress: Is called with the claims done, their number, and the title of the current one.
+
+    Returns:
+        A proof, which is true if every claim is proved. A false claim has its smallest size, and a
+        counterexample.
+
+    Raises:
+        InputError: If a family, rule or claim is unknown, or the map is not written in rows.
 
     >>> proof = prove("tasep", claims="irreducible")
     >>> proof.passed, [result.claim for result in proof.results]
@@ -41,23 +54,25 @@ def prove(
     if callable(what) and not isinstance(what, type):
         own = on_family(what, on)
         family = sets_at(own, 0)[0].name
-        request = Request.checked(family, printed_rates, claims, rule_name(rule, own, family))
+        options = ProofOptions.checked(family, printed_rates, claims, rule_name(rule, own, family))
     elif on is not None or rule is not None:
         raise InputError("`on` and `rule` go with a map of your own, and not with a family")
     else:
-        own, request = None, Request.checked(what, printed_rates, claims)
-    results = decided(request.theorems(own), seconds, progress)
-    return Proof(_with_premises(results), tuple(request.left_out()), request, Version.installed())
+        own, options = None, ProofOptions.checked(what, printed_rates, claims)
+    results = decided(options.theorems(own), seconds, progress)
+    return Proof(_with_premises(results), tuple(options.left_out()), options, Version.installed())
 
 
-def decided(theorems: Sequence[Theorem], seconds: int, progress: Progress | None) -> list[Result]:
-    """Each by itself, whatever it rests on."""
+def decided(
+    theorems: Sequence[Theorem], seconds: int, progress: Progress | None
+) -> list[ProofResult]:
+    """Decide each theorem by itself, whatever it rests on."""
     results = []
     for done, t in enumerate(theorems):
         if progress:
             progress(done, len(theorems), t.title)
         effort, circuit, clauses, n, fault, reason = decide(t.at, seconds)
-        result = Result(
+        result = ProofResult(
             t.family, t.map, t.claim, "undecided", None, fault, reason or t.obstacle,
             t.premises, t.written, effort, circuit, None,
         )  # fmt: skip
@@ -71,11 +86,11 @@ def decided(theorems: Sequence[Theorem], seconds: int, progress: Progress | None
     return results
 
 
-def _with_premises(results: list[Result]) -> tuple[Result, ...]:
-    """No premise has premises of its own."""
+def _with_premises(results: list[ProofResult]) -> tuple[ProofResult, ...]:
+    """Withdraw what rests on a claim that is not proved. No premise has premises of its own."""
     status = {(r.map, r.claim): r.status for r in results}
 
-    def judged(r: Result) -> Result:
+    def judged(r: ProofResult) -> ProofResult:
         lacking = next((name for name in r.premises if status[r.map, name] != "proved"), None)
         if lacking is None or r.status != "proved":
             return r

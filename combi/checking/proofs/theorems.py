@@ -1,6 +1,6 @@
 """Which claims are proved for every n, and what each rests on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -8,23 +8,25 @@ from typing import Any
 from more_itertools import one, unique_everseen
 
 from bijections.bijection import Bijection, sets_at, unguarded
-from bijections.catalogue import MAPS
 from bijections.rules import Rule
-from bijections.transitions import Transition
-from combi.checking.claims.arrows import Arrow
-from combi.checking.claims.chain import Projection, Transport
-from combi.checking.claims.claim import Bijective, Claim
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import tasks_at
+from combi.checking.claims.bijection import Bijective, Carries
+from combi.checking.claims.chain import Chain, chain_claims
+from combi.checking.claims.claim import Claim
+from combi.checking.claims.descent import Descent
+from combi.checking.claims.maps import SizedMap
 from combi.checking.engines.prover.decide import AtSize
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import goals_at
 from combi.checking.proofs import irreducibility
 from generators.errors import InputError, brief
 from generators.families import FAMILIES, Family
 from generators.sets import FiniteSet
 
-CLAIMS = ("bijection", "inverse", "transport", "projection", "irreducible", "classes", "reduced")
 _MAPS = ("T", "T1", "Y", "T2", "T-hat", "motzkin", "dyck")
-_PREMISES = {"irreducible": ("bijection", "projection"), "classes": ("bijection",)}
+"""The built-in maps whose programs can be read from left to right, as the prover must."""
+
+Claims = Callable[[int], Iterable[tuple[FiniteSet[Any], Claim]]]
+"""Some claims at each size, with their inputs."""
 
 
 @dataclass(frozen=True)
@@ -45,68 +47,75 @@ class Theorem:
         return f"{self.claim} of {self.map} on {self.family}"
 
 
-def _planned(family: str, n: int, printed_rates: bool) -> Iterator[tuple[FiniteSet[Any], Claim]]:
+def _of_family(name: str, printed_rates: bool, n: int) -> Iterator[tuple[FiniteSet[Any], Claim]]:
     """The very claims that `certify` examines."""
-    options = Options.checked(family, 0, 0, False, "compiled", printed_rates, 0)
-    return ((task.inputs, claim) for task in tasks_at(family, n, options) for claim in task.claims)
+    options = Options.checked(name, 0, 0, False, "compiled", printed_rates, 0)
+    goals = goals_at(FAMILIES[name](n), options)
+    return ((goal.inputs, claim) for goal in goals for claim in goal.claims)
 
 
-def _built_in(family: str, key: str, printed_rates: bool, n: int) -> tuple[FiniteSet[Any], Claim]:
-    return one(found for found in _planned(family, n, printed_rates) if found[1].key == key)
+def _of_map(own: Bijection, rule: Rule, n: int) -> Iterator[tuple[FiniteSet[Any], Claim]]:
+    f = SizedMap(own.name, *sets_at(own, n), unguarded(own))
+    claims = Bijective("bijection", f), *chain_claims(f, Chain(f.domain, rule))
+    return ((f.domain, claim) for claim in claims)
+
+
+def _with_key(claims: Claims, key: str, n: int) -> tuple[FiniteSet[Any], Claim]:
+    return one(found for found in claims(n) if found[1].key == key)
 
 
 def _one_completion(kind: type[Family], n: int) -> tuple[FiniteSet[Any], Claim]:
     return kind(n), irreducibility.OneCompletion("irreducible", None, kind.ring)
 
 
-def _is_covered(claim: Claim) -> bool:
-    return claim.name in CLAIMS and claim.arrow is not None and claim.arrow.name in _MAPS
+def _is_provable(claim: Claim) -> bool:
+    """A circuit decides any claim in rows about a map, unless it counts."""
+    if isinstance(claim, Descent):
+        return claim.name == "irreducible"
+    counts = claim.marking or isinstance(claim, Carries)
+    return claim.map is not None and claim.has_rows and not counts
+
+
+def _theorems(family: str, claims: Claims) -> Iterator[Theorem]:
+    """A statement in rows is the same at every size, so the claims are taken from any one."""
+    name_of = {claim.key: claim.name for _, claim in claims(2)}
+    for _, claim in claims(2):
+        if (f := claim.map) is None or not _is_provable(claim):
+            continue
+        premises = tuple(name_of[key] for key in claim.premises if key in name_of)
+        if isinstance(claim, Descent) and (rule := claim.chain.rule):
+            argument = irreducibility.written(rule), irreducibility.missing_fact(rule)
+            at = partial(_one_completion, FAMILIES[family])
+            yield Theorem(family, f.name, claim.name, at, irreducibility.PREMISES, *argument)
+            continue
+        if claim.name == "bijection" and f.domain != f.codomain:
+            # Only a map of a finite set to itself is onto as soon as it is one-to-one.
+            premises = ("inverse",)
+        yield Theorem(family, f.name, claim.name, partial(_with_key, claims, claim.key), premises)
 
 
 def of_the_paper(families: Iterable[str], printed_rates: bool) -> Iterator[Theorem]:
     for family in families:
-        for _, claim in _planned(family, 2, printed_rates):
-            if not (claim.arrow and _is_covered(claim)):
-                continue
-            f, premises = MAPS[claim.arrow.name], _PREMISES.get(claim.name, ())
-            if claim.name == "irreducible" and isinstance(f, Transition) and f.rule:
-                argument = irreducibility.written(f.rule), irreducibility.missing_fact(f.rule)
-                at = partial(_one_completion, FAMILIES[family])
-                yield Theorem(family, f.name, claim.name, at, premises, *argument)
-                continue
-            if claim.name == "bijection" and not isinstance(f, Transition):
-                # Only a map of a finite set to itself is onto as soon as it is one-to-one.
-                premises = ("inverse",)
-            at = partial(_built_in, family, claim.key, printed_rates)
-            yield Theorem(family, f.name, claim.name, at, premises)
+        theorems = _theorems(family, partial(_of_family, family, printed_rates))
+        yield from (theorem for theorem in theorems if theorem.map in _MAPS)
+
+
+def of_own_map(own: Bijection, kind: type[Family], rule: Rule) -> Iterator[Theorem]:
+    return _theorems(kind.name, partial(_of_map, own, rule))
+
+
+def claim_names() -> list[str]:
+    """The claims of the paper that `prove` takes."""
+    return list(unique_everseen(theorem.claim for theorem in of_the_paper(FAMILIES, False)))
 
 
 def left_out(families: Iterable[str]) -> list[str]:
     """What only `certify` examines, up to a size."""
-    claims = [claim for family in families for _, claim in _planned(family, 2, False)]
-    maps = [c.arrow.name for c in claims if c.arrow and c.arrow.name not in _MAPS]
-    names = (
-        c.name for c in claims if c.name not in CLAIMS and not (c.arrow and c.arrow.name in maps)
-    )
+    claims = [claim for family in families for _, claim in _of_family(family, False, 2)]
+    maps = [c.map.name for c in claims if c.map and c.map.name not in _MAPS]
+    names = (c.name for c in claims if not (_is_provable(c) or (c.map and c.map.name in maps)))
     every = ["enumeration", *names, "counterpart", *(f"the map {name}" for name in maps)]
     return list(unique_everseen(every))
-
-
-def _own(
-    f: Bijection, kind: type[Family], rule: Rule, name: str, n: int
-) -> tuple[FiniteSet[Any], Claim]:
-    arrow = Arrow(f.name, *sets_at(f, n), unguarded(f))
-    claims = (
-        Bijective("bijection", arrow),
-        Transport("transport", arrow, kind(n), rule),
-        Projection("projection", arrow, rule),
-    )
-    return arrow.domain, one(claim for claim in claims if claim.name == name)
-
-
-def of_own_map(f: Bijection, kind: type[Family], rule: Rule) -> Iterator[Theorem]:
-    for name in ("bijection", "transport", "projection"):
-        yield Theorem(kind.name, f.name, name, partial(_own, f, kind, rule, name))
 
 
 def chosen(theorems: Iterable[Theorem], claims: Iterable[str] | None) -> list[Theorem]:
@@ -115,7 +124,7 @@ def chosen(theorems: Iterable[Theorem], claims: Iterable[str] | None) -> list[Th
     if claims is None:
         return theorems
     names, known = list(claims), list(unique_everseen(t.claim for t in theorems))
-    if unknown := [name for name in names if name not in known] or [""] * (not names):
+    if unknown := [name for name in names or [""] if name not in known]:
         raise InputError(
             f"there is no claim '{brief(unknown[0])}' here: choose from {', '.join(known)}"
         )

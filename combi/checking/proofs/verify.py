@@ -6,15 +6,15 @@ Nothing in the file is believed. Its options only say which claims it must have.
 from typing import Any
 
 from bijections.bijection import Bijection
+from combi.checking.certificates.evidence import SHAPE_ERRORS, Version
+from combi.checking.certificates.stored import malformed, require_format
 from combi.checking.engines.prover.decide import question_of
 from combi.checking.engines.prover.invariant import Circuit, flaw
+from combi.checking.proofs.options import ProofOptions
 from combi.checking.proofs.proof import FORMAT
 from combi.checking.proofs.prove import SECONDS, decided
-from combi.checking.proofs.request import Request
 from combi.checking.proofs.theorems import Theorem
-from combi.checking.runs.audit import Verification
-from combi.checking.runs.evidence import SHAPE_ERRORS, Version
-from combi.checking.runs.stored import malformed, require_format
+from combi.checking.report import Verification
 from combi.inputs.files import FilePath
 from generators.errors import InputError
 from generators.rows.stream import EFFORTS
@@ -24,18 +24,18 @@ def verify_proof(path: FilePath, data: dict[str, Any], own: Bijection | None) ->
     """`own` is the map, if the proof is of a user's."""
     require_format(path, data, FORMAT)
     try:
-        request, version = (
-            Request.checked(**data["options"]),
+        options, version = (
+            ProofOptions.checked(**data["options"]),
             Version(data["version"], data["code"]),
         )
         made_by = str(version)
     except SHAPE_ERRORS as error:
         raise malformed(path, "proof", error) from None
-    if own is None and request.rule is not None:
+    if own is None and options.rule is not None:
         raise InputError(f"{path} is about a user's map: name it, with --map FILE.py:NAME")
-    if own is not None and request.rule is None:
+    if own is not None and options.rule is None:
         raise InputError(f"{path} is about the built-in maps, so it takes no --map")
-    theorems = request.theorems(own)
+    theorems = options.theorems(own)
     try:
         objections, others = _check(data, theorems)
     except SHAPE_ERRORS as error:
@@ -55,7 +55,8 @@ def verify_proof(path: FilePath, data: dict[str, Any], own: Bijection | None) ->
         notes.append("Each circuit is that of the installed definitions.")
     if any(theorem.written for theorem in theorems):
         notes.append("`irreducible` also rests on a few written lines, which the file repeats.")
-    notes.append(f"They hold for every n{', with the printed rates' * request.printed_rates}.")
+    rates = ", with the printed rates" if options.printed_rates else ""
+    notes.append(f"They hold for every n{rates}.")
     return Verification(tuple(objections), tuple(notes))
 
 

@@ -1,1 +1,1 @@
-"""The bookkeeping of a certification: workers, ledgers, checkpoints and certificates."""
+"""Running tasks: workers, the ledgers of their work, and the results drawn from these."""

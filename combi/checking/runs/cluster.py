@@ -16,11 +16,10 @@ from itertools import islice
 from threading import Lock
 from typing import Any
 
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
 from combi.checking.claims.tally import Tally
-from combi.checking.claims.task import SECOND
-from combi.checking.engines.choice import examiner
+from combi.checking.engines.task import SECOND, Examiner
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from combi.checking.runs.provenance import code_hash, machine
 from combi.checking.runs.workers import Tallies, Unit, Work, units_of
 from generators.errors import InputError, RunError, brief, describe
@@ -33,8 +32,8 @@ _MOST_LOSSES = 5
 
 
 @lru_cache(maxsize=2)
-def _prepared(options: Options, key: str) -> Callable[[int, int], Tally]:
-    return examiner(next(task for task in plan(options) if task.key == key))
+def _prepared(options: Options, key: str) -> Examiner:
+    return next(task for task in plan(options) if task.key == key).examiner()
 
 
 def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tuple[str, Tally]:

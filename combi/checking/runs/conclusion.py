@@ -4,20 +4,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
 
-from combi.checking.claims.claim import Claim
+from combi.checking.claims.claim import NO_IMAGE, Claim, WholeClaim
 from combi.checking.claims.tally import Finding
-from combi.checking.claims.task import Task
-from combi.checking.report import Counterexample, Result
+from combi.checking.engines.task import Task
+from combi.checking.report import Counterexample, Result, Status
 from combi.checking.runs.ledger import Ledger
 
 Ledgers = Mapping[str, Ledger]
 
-NO_IMAGE = "some inputs have no image in the codomain"
-
 
 def _spans(ranges: list[range]) -> str:
     shown = [f"{r.start} to {r.stop - 1}" for r in ranges[:4]]
-    return "ranks " + ", ".join(shown + ["…"] * (len(ranges) > 4))
+    return "ranks " + ", ".join([*shown, "…"] if len(ranges) > 4 else shown)
 
 
 def shortfall(task: Task, ledger: Ledger) -> str | None:
@@ -36,52 +34,72 @@ def shortfall(task: Task, ledger: Ledger) -> str | None:
 
 def results(tasks: list[Task], ledgers: Ledgers) -> Iterator[Result]:
     for _, group in groupby(tasks, key=lambda task: (task.family, task.n)):
-        yield from _Size(list(group), ledgers).results()
+        yield from Conclusion(list(group), ledgers).results()
 
 
-class _Size:
+class Conclusion:
     """The tasks of one family at one size, whose claims may rest on each other."""
 
     def __init__(self, tasks: list[Task], ledgers: Ledgers) -> None:
         self.ledgers = ledgers
-        self.rows: dict[str, tuple[Task, Claim]] = {}
+        self.claims: dict[str, tuple[Task, Claim]] = {}
         for task in tasks:
             if task.enumerates:
-                self.rows[" ".join(filter(None, task.enumerates))] = task, task.enumeration
-            self.rows |= {claim.key: (task, claim) for claim in task.claims}
+                self.claims[" ".join(filter(None, task.enumerates))] = task, task.enumeration
+            self.claims |= {claim.key: (task, claim) for claim in task.claims}
         self.known: dict[tuple[Task, Claim], Result] = {}
 
     def results(self) -> Iterator[Result]:
-        return (self.result(task, claim) for task, claim in self.rows.values())
+        return (self.result(task, claim) for task, claim in self.claims.values())
 
     def result(self, task: Task, claim: Claim) -> Result:
         if (task, claim) not in self.known:
             self.known[task, claim] = self._decide(task, claim)
         return self.known[task, claim]
 
+    def _decide_whole(self, task: Task, claim: WholeClaim) -> Result:
+        closure = self.result(task, task.claims[0])
+        checked, fault, undecided = claim.decide(self.ledgers[task.key].images, closure)
+        status: Status = "failed" if fault else "skipped" if undecided else "passed"
+        return Result(
+            task.family,
+            task.n,
+            claim.name,
+            closure.map,
+            status,
+            checked,
+            fault,
+            undecided,
+            closure.engine,
+        )
+
     def _decide(self, task: Task, claim: Claim) -> Result:
+        if isinstance(claim, WholeClaim):
+            return self._decide_whole(task, claim)
         ledger = self.ledgers[task.key]
         tallies = list(ledger)
         objects = sum(tally.objects for tally in tallies)
-        name, map_name = claim.name, claim.arrow.name if claim.arrow else None
+        name, map_name = claim.name, claim.map.name if claim.map else None
         checked = sum(tally.inputs for tally in tallies)
         premises = []
         if claim is task.enumeration:
             (name, map_name), checked = task.enumerates or (name, None), objects
         else:
-            rested_on = [(task, task.enumeration), *(self.rows[key] for key in claim.premises)]
+            rested_on = [(task, task.enumeration), *(self.claims[key] for key in claim.premises)]
             premises = [self.result(*premise) for premise in rested_on]
         finding = sum((tally.finding(claim.key) for tally in tallies), Finding())
         examined = checked - finding.passed_over
-        row = Result(task.family, task.n, name, map_name, "passed", examined, engine=task.engine)
+        result = Result(
+            task.family, task.n, name, map_name, "passed", examined, engine=task.engine.name
+        )
 
         if task.skipped and not (finding.fault or finding.disagreement):
-            return replace(row, status="skipped", reason=task.skipped)
+            return replace(result, status="skipped", reason=task.skipped)
         for premise in premises:
             if premise.status == "failed":
                 reason = f"it rests on {premise.claim}, which failed"
                 return replace(
-                    row, status="failed", counterexample=premise.counterexample, reason=reason
+                    result, status="failed", counterexample=premise.counterexample, reason=reason
                 )
         fault, missing = finding.fault, shortfall(task, ledger)
         ready = not missing and all(premise.status == "passed" for premise in premises)
@@ -93,8 +111,8 @@ class _Size:
             expected = f"{objects * task.walls} inputs"
             fault = Counterexample(repr(task.inputs), None, expected, f"{checked} were examined")
         if fault := fault or finding.disagreement:
-            return replace(row, status="failed", counterexample=fault)
+            return replace(result, status="failed", counterexample=fault)
         if not ready:
             reason = f"partial: it has {missing}" if missing else "it rests on a partial claim"
-            return replace(row, status="skipped", reason=reason)
-        return replace(row, status="skipped", reason=NO_IMAGE) if finding.passed_over else row
+            return replace(result, status="skipped", reason=reason)
+        return replace(result, status="skipped", reason=NO_IMAGE) if finding.passed_over else result

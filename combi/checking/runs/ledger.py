@@ -2,16 +2,24 @@
 
 from collections.abc import Iterator
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from sortedcontainers import SortedKeyList
 
 from combi.checking.claims.tally import Tally
 
+if TYPE_CHECKING:
+    from combi.checking.claims.images import InOrder
+
 
 class Ledger:
-    """The tallies of one task. Adjacent ones are joined, so a long run keeps only a few."""
+    """The tallies of one task. Adjacent ones are joined, so a long run keeps only a few.
 
-    def __init__(self) -> None:
+    If some claims need all the images, those go to `images`.
+    """
+
+    def __init__(self, images: "InOrder | None" = None) -> None:
+        self.images = images
         self._tallies = SortedKeyList(key=attrgetter("start", "stop"))
 
     def __iter__(self) -> Iterator[Tally]:
@@ -19,9 +27,11 @@ class Ledger:
 
     @property
     def failed(self) -> bool:
-        return any(tally.faults for tally in self)
+        return any(tally.faults for tally in self) or bool(self.images and self.images.failed)
 
     def add(self, tally: Tally) -> None:
+        if self.images:
+            self.images.add(tally)
         # On a copy, so that Ctrl-C in between cannot drop a tally from what is then saved.
         tallies = self._tallies.copy()
         if before := next((t for t in tallies if t.stop == tally.start), None):

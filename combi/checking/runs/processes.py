@@ -2,7 +2,7 @@
 
 import gc
 import logging
-import multiprocessing
+import multiprocessing.context
 import os
 import pickle
 import signal
@@ -15,8 +15,7 @@ from logging.handlers import BufferingHandler
 from typing import Any
 
 from combi.checking.claims.tally import Tally
-from combi.checking.claims.task import Task
-from combi.checking.engines.choice import examiner
+from combi.checking.engines.task import Task
 from combi.inputs.quiet import flush_output
 from generators.errors import describe
 
@@ -30,6 +29,20 @@ def _forks() -> bool:
     return (method or multiprocessing.get_all_start_methods()[0]) == "fork"
 
 
+class _Forks(multiprocessing.context.BaseContext):
+    """Makes forked processes for a pool, and remembers them so that they can be ended."""
+
+    def __init__(self) -> None:
+        self.processes: list[Any] = []
+
+    def get_start_method(self, allow_none: bool = False) -> str:
+        return "fork"
+
+    def Process(self, **options: Any) -> Any:
+        self.processes.append(multiprocessing.get_context("fork").Process(**options))
+        return self.processes[-1]
+
+
 class Processes:
     """Forked where that is the default. Elsewhere loky spawns them, which unlike `multiprocessing`
     does not run the user's script again, and pickles its functions by value."""
@@ -38,8 +51,8 @@ class Processes:
         self._places = {task: place for place, task in enumerate(tasks)}
         self._pool: Any
         if _forks():
-            context = multiprocessing.get_context("fork")
-            self._pool = ProcessPoolExecutor(jobs, context, _adopt, (tasks, os.getpid()))
+            self._forked = _Forks()
+            self._pool = ProcessPoolExecutor(jobs, self._forked, _adopt, (tasks, os.getpid()))
         else:
             import cloudpickle
             import loky
@@ -59,8 +72,8 @@ class Processes:
         if not isinstance(self._pool, ProcessPoolExecutor):
             self._pool.shutdown(kill_workers=True)
             return
-        for process in list((self._pool._processes or {}).values()):
-            with suppress(ValueError):
+        for process in self._forked.processes:
+            with suppress(ValueError, AttributeError):  # It has ended, or was never started.
                 process.kill()
         self._pool.shutdown(cancel_futures=True)
 
@@ -90,6 +103,6 @@ def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
 
 def _examine(place: int, start: int, stop: int) -> Answer:
     _notices.flush()
-    tally = examiner(_tasks[place])(start, stop)
+    tally = _tasks[place].examiner()(start, stop)
     flush_output()
     return tally, [record.getMessage() for record in _notices.buffer]

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 
-from combi.checking.claims.options import Shard
-from combi.checking.claims.task import Task
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import Shard
 from combi.checking.runs.ledger import Ledger
 from combi.checking.runs.workers import Workers, cost_of
 

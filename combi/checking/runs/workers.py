@@ -6,12 +6,11 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Se
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ThreadPoolExecutor, wait
 from itertools import islice
 from pickle import PicklingError
+from threading import Event
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from combi.checking.claims.tally import Tally
-from combi.checking.claims.task import SECOND, Task
-from combi.checking.engines.choice import examiner
-from combi.checking.engines.compiled.engine import CompiledTask
+from combi.checking.engines.task import SECOND, Task
 from combi.checking.runs.provenance import machine
 from generators.errors import RunError
 
@@ -22,8 +21,6 @@ log = logging.getLogger("combi.runs")
 R = TypeVar("R")
 
 LEAST_COST = 1 << 24
-_SETTING_UP = SECOND // 32
-"""About what it costs to trace a compiled task."""
 
 Work = Mapping[Task, list[range]]
 """The ranks that are left of some tasks."""
@@ -88,19 +85,18 @@ class LocalWorkers:
             self._processes.close()
 
     def run(self, work: Work) -> Tallies:
-        if [task.engine for task in work] == ["compiled"]:
-            return self._in_threads(*next(iter(work.items())))
+        setting_up = sum(task.engine.setup_cost for task in work)
+        # Setting a task up takes Python's lock, so several such tasks go to processes.
+        if all(task.engine.threaded for task in work) and (len(work) == 1 or not setting_up):
+            return self._in_threads(work)
         units = (unit for task, gaps in work.items() for unit in self._units(task, gaps))
-        if all(task.engine == "jit" for task in work):
-            return self._jitted(units)
-        setting_up = _SETTING_UP * sum(task.engine == "compiled" for task in work)
         if pool := self._pool_for(sum(map(cost_of, work, work.values())) + setting_up):
             return self._in_processes(pool, units)
-        return ((task, examiner(task)(start, stop)) for task, start, stop in units)
+        return ((task, task.examiner()(start, stop)) for task, start, stop in units)
 
     def _units(self, task: Task, gaps: list[range]) -> Iterable[Unit]:
-        """Among other tasks a compiled one is short, and is not cut up, so as to be traced once."""
-        if task.engine == "compiled":
+        """Among others, a task that must be set up is short. It stays whole, to be set up once."""
+        if task.engine.setup_cost:
             return [Unit(task, gap.start, gap.stop) for gap in gaps]
         return units_of(task, gaps, self._jobs, self.unit_cost)
 
@@ -121,25 +117,19 @@ class LocalWorkers:
             self._jobs = 1
         return self._processes
 
-    def _jitted(self, units: Iterable[Unit]) -> Tallies:
-        """A user's compiled loop cannot be interrupted, so Ctrl-C does not wait for it."""
-        pool = ThreadPoolExecutor(self._jobs)
+    def _in_threads(self, work: Work) -> Tallies:
+        cancelled, pool = Event(), ThreadPoolExecutor(self._jobs)
+        examiners = {task: task.examiner(cancelled) for task in work}
+        units = (u for task in work for u in units_of(task, work[task], self._jobs, self.unit_cost))
         try:
             yield from _in_flight(
-                lambda unit: pool.submit(examiner(unit.task), *unit[1:]), units, 2 * self._jobs
+                lambda u: pool.submit(examiners[u.task], u.start, u.stop), units, 2 * self._jobs
             )
+            pool.shutdown()
         finally:
+            # A user's compiled loop cannot be interrupted, so Ctrl-C does not wait for the threads.
+            cancelled.set()
             pool.shutdown(wait=False, cancel_futures=True)
-
-    def _in_threads(self, task: Task, gaps: list[range]) -> Tallies:
-        compiled, units = CompiledTask(task), units_of(task, gaps, self._jobs, self.unit_cost)
-        with ThreadPoolExecutor(self._jobs) as pool:
-            try:
-                yield from _in_flight(
-                    lambda unit: pool.submit(compiled.examine, *unit[1:]), units, 2 * self._jobs
-                )
-            finally:
-                compiled.cancelled.set()
 
     def _in_processes(self, pool: "Processes", units: Iterable[Unit]) -> Tallies:
         try:

@@ -19,8 +19,8 @@ from bijections.bijection import sets_at
 from bijections.catalogue import MAPS
 from bijections.reference.catalogue import SECOND
 from combi import Configuration, Periodic, Tasep, ThreeTasep
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from combi.checking.runs import workers
 from combi.markov.laws.transfer import Transfer
 from generators import batches, families, labels
@@ -50,9 +50,9 @@ def pair(text):
 
 def every_claim():
     for task in plan(Options.checked(None, 2, 2, False, "auto", False, 7)):
-        rows = [(claim.name, claim.arrow and claim.arrow.name) for claim in task.claims]
+        rows = [(claim.name, claim.map and claim.map.name) for claim in task.claims]
         for row in filter(None, [task.enumerates, *rows]):
-            for engine in {"reference", task.engine}:
+            for engine in {"reference", task.engine.name}:
                 yield task.family, *row, engine
 
 
@@ -272,7 +272,7 @@ def test_irreducible_fails_with_bijection(monkeypatch, engine):
 
 def test_a_potential_that_always_descends_is_no_proof(monkeypatch):
     monkeypatch.setattr(
-        "combi.checking.claims.chain._precedes", lambda a, b: ~anywhere(a[0][0] & False)
+        "combi.checking.claims.descent._precedes", lambda a, b: ~anywhere(a[0][0] & False)
     )
     assert "0 have roots" in failures("tasep", 9, "compiled")["irreducible", "T"].found
 

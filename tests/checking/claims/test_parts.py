@@ -9,9 +9,9 @@ from broken import holds, overridden, packed, redefine, use_engine
 
 from combi import Configuration, ThreeTasep
 from combi.checking.claims.claim import judge
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
 from combi.checking.engines.compiled.engine import CompiledTask
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from generators import families
 from generators.configuration import COLUMNS, from_columns
 from generators.layouts import layout_of
@@ -34,33 +34,35 @@ PARTS = {
 
 def claims_at(n):
     tasks = plan(Options.checked(None, n, n, False, "auto", False, 0))
-    return {c.key: (task, c) for task in tasks if task.engine == "compiled" for c in task.claims}
+    return {
+        c.key: (task, c) for task in tasks if task.engine.name == "compiled" for c in task.claims
+    }
 
 
 def failing_parts(claim):
     """A function of an input and any image, which gives the parts that fail."""
-    domain, codomain = layout_of(claim.arrow.domain), layout_of(claim.arrow.codomain)
+    domain, codomain = layout_of(claim.map.domain), layout_of(claim.map.codomain)
     rows, k = Trace().inputs(domain.kinds + codomain.kinds), len(domain.kinds)
     flags = claim.faults(rows[:k], rows[k:])
     run = on_one(Program.of([*flags.values(), rows[0]]))
 
     def parts(item, image):
-        values = run(*packed(claim.arrow.domain, item), *packed(claim.arrow.codomain, image)[1:])
+        values = run(*packed(claim.map.domain, item), *packed(claim.map.codomain, image)[1:])
         return [part for part, value in zip(flags, values, strict=False) if value]
 
     return parts
 
 
-@pytest.mark.parametrize("key", [key for key, (_, claim) in claims_at(3).items() if claim.arrow])
+@pytest.mark.parametrize("key", [key for key, (_, claim) in claims_at(3).items() if claim.map])
 def test_both_statements_agree_on_any_image(key):
     rng = random.Random(key)
     for n in (1, 2, 3, 4):
         task, claim = claims_at(n)[key]
-        parts, items, images = failing_parts(claim), list(task.inputs), list(claim.arrow.codomain)
+        parts, items, images = failing_parts(claim), list(task.inputs), list(claim.map.codomain)
         cases = product(items, images)
         if n > 2:
             cases = ((rng.choice(items), rng.choice(images)) for _ in range(1500))
-        for item, image in [*cases, *((item, claim.arrow(item)) for item in items[:200])]:
+        for item, image in [*cases, *((item, claim.map(item)) for item in items[:200])]:
             assert bool(parts(item, image)) == bool(claim.fault(item, image)), (item, image)
 
 
@@ -70,7 +72,7 @@ def witnesses(key):
     found = {}
     for n in (1, 2, 3):
         task, claim = claims_at(n)[key]
-        parts, codomain = failing_parts(claim), claim.arrow.codomain
+        parts, codomain = failing_parts(claim), claim.map.codomain
         images = list(codomain)
         if isinstance(codomain, Pairs):
             configs = map(from_columns, product(COLUMNS, repeat=n))
@@ -96,12 +98,12 @@ def test_a_map_for_which_one_part_alone_fails(monkeypatch, engine, key, part):
         n, item, image = 1, Pair(Configuration("B", "W"), 0), Pair(Configuration("B", "B"), 0)
     else:
         n, item, image = witnesses(key)[part]
-    arrow = claims_at(n)[key][1].arrow
-    there, back = packed(arrow.domain, item), packed(arrow.codomain, image)
+    sized = claims_at(n)[key][1].map
+    there, back = packed(sized.domain, item), packed(sized.codomain, image)
     undone = [(back, there)] * (part == "closure")
     redefine(
         monkeypatch,
-        arrow.name,
+        sized.name,
         lambda f: overridden(f, [(there, back)]),
         lambda f: overridden(f, undone),
     )
@@ -125,16 +127,16 @@ def test_a_weight_in_which_one_exponent_alone_is_wrong(monkeypatch, engine, plac
     monkeypatch.setattr(families, "_weigher", families._weigher.__wrapped__)
     fault, (task, claim) = first_fault("transport T2", 3), claims_at(3)["transport T2"]
     item = task.inputs.parse(fault.input)
-    assert failing_parts(claim)(item, claim.arrow(item)) == [EXPONENTS[place]]
-    assert fault == judge(claim, task.inputs, item, claim.arrow(item))
+    assert failing_parts(claim)(item, claim.map(item)) == [EXPONENTS[place]]
+    assert fault == judge(claim, task.inputs, item, claim.map(item))
 
 
 def test_no_part_is_left_out_above():
     seen = {}
     for _, claim in claims_at(3).values():
-        if claim.arrow:
-            rows = layout_of(claim.arrow.domain).rows(Trace())
-            parts = claim.faults(rows, claim.arrow.on_rows(rows))
+        if claim.map:
+            rows = layout_of(claim.map.domain).rows(Trace())
+            parts = claim.faults(rows, claim.map.on_rows(rows))
             seen.setdefault(type(claim).faults, set()).update(parts)
     for key, parts in PARTS.items():
         seen[type(claims_at(3)[key][1]).faults] -= {*parts, *EXPONENTS}

@@ -22,7 +22,7 @@ from bijections.catalogue import MAPS
 from bijections.reference.catalogue import SECOND
 from bijections.rules import as_printed
 from combi import Configuration, InputError, Periodic, Tasep, ThreeTasep
-from combi.checking.claims.arrows import Arrow
+from combi.checking.claims.maps import SizedMap
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.compiled import loops, machine
 from combi.checking.engines.compiled.circuit import Lanes
@@ -87,12 +87,12 @@ def test_the_reference_limit_can_be_raised():
 def test_both_backends_give_the_second_definition_on_every_input(monkeypatch, name, n, backward):
     monkeypatch.setattr(batches, "_LEAST_LANES", 200)
     monkeypatch.setattr(loops, "stretches", lambda walls: min(walls, 2))
-    arrow = Arrow.of(MAPS[name], n).inverse if backward else Arrow.of(MAPS[name], n)
+    sized = SizedMap.of(MAPS[name], n).inverse if backward else SizedMap.of(MAPS[name], n)
     lanes, layout = (
-        Lanes(arrow.domain, lambda rows: (arrow.on_rows(rows), [])),
-        layout_of(arrow.codomain),
+        Lanes(sized.domain, lambda rows: (sized.on_rows(rows), [])),
+        layout_of(sized.codomain),
     )
-    expected = [layout.pack(*arrow.codomain.arguments(arrow.other(x))) for x in arrow.domain]
+    expected = [layout.pack(*sized.codomain.arguments(sized.other(x))) for x in sized.domain]
     for runner in (Schedule(lanes).runner(), Kernel(lanes).runner()):
         for wall in range(len(lanes.walls)):
             found = []

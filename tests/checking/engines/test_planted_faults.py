@@ -14,11 +14,11 @@ from bijections.catalogue import MAPS
 from bijections.definition import Definition
 from combi import Tasep
 from combi.checking.claims.chain import Transport
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
 from combi.checking.engines.compiled import emit, replay
 from combi.checking.engines.compiled.engine import CompiledTask
 from combi.checking.engines.compiled.interpreter import Interpreter
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from generators import batches, families, labels
 from generators.families import FAMILIES, Family
 from generators.layouts import PairsLayout, layout_of
@@ -40,10 +40,10 @@ def pair(text):
 def test_what_is_certified_is_what_users_call():
     for task in plan(Options.checked(None, 3, 3, False, "auto", False, 7)):
         for claim in task.claims:
-            if claim.arrow:
-                f = getattr(combi, claim.arrow.name.replace("-", "_"))
-                assert set(claim.arrow.functions) == {f._forward, f._backward}
-                assert isinstance(f._forward, Definition) or task.engine == "reference"
+            if claim.map:
+                f = getattr(combi, claim.map.name.replace("-", "_"))
+                assert set(claim.map.functions) == {f._forward, f._backward}
+                assert isinstance(f._forward, Definition) or task.engine.name == "reference"
 
 
 @pytest.mark.parametrize("engine", ["reference", *BACKENDS])

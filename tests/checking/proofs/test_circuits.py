@@ -100,7 +100,7 @@ def test_every_member_up_to_six_columns(title):
         inputs, claim = THEOREMS[title].at(n)
         items = list(dict.fromkeys(map(from_a_cross, inputs)) if machine.ring else inputs)
         rows, everyone, seen = planes(inputs, items), (1 << len(items)) - 1, 0
-        images = planes(claim.arrow.codomain, map(claim.arrow, items)) if claim.arrow else rows
+        images = planes(claim.map.codomain, map(claim.map, items)) if claim.map else rows
         for start in product((0, -1), repeat=len(starts)):
             ticks = [
                 dict.fromkeys(machine.inputs, 0)
@@ -128,10 +128,10 @@ def test_long_members(title):
     item = next(c for _ in range(999) if 60 < len(c := long_member(kind, rng, 60)) < 120)
     item = from_a_cross(item) if kind.ring else item
     inputs, claim = theorem.at(len(item))
-    items = [claim.arrow.inverse(item) if claim.name == "inverse" else item]
+    items = [claim.map.inverse(item) if claim.name == "inverse" else item]
     if isinstance(inputs, Pairs):
         items = [Pair(item, wall) for wall in some_walls(item, inputs.walls, rng)]
-    codomain, f = (claim.arrow.codomain, claim.arrow) if claim.arrow else (inputs, lambda x: x)
+    codomain, f = (claim.map.codomain, claim.map) if claim.map else (inputs, lambda x: x)
     packed = [layout_of(inputs).pack(*inputs.arguments(item)) for item in items]
     found = question_of(theorem.at, 0).images(packed, inf)
     assert [layout_of(codomain).unpack(inputs.n, *rows) for rows in found] == list(map(f, items))

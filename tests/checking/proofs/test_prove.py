@@ -18,10 +18,10 @@ import combi
 from bijections.catalogue import MAPS
 from bijections.rules import Rule, theta2, theta_hat
 from combi import InputError, rows
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
 from combi.checking.engines.compiled.engine import CompiledTask
 from combi.checking.engines.prover import decide
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from combi.checking.proofs import irreducibility
 from generators.rows import vocabulary as v
 from generators.rows.program import Program
@@ -148,10 +148,10 @@ def test_irreducible_is_not_inherited_by_another_rule(monkeypatch):
     assert "X|" in irreducibility.missing_fact(lazy)
     assert "X|" in irreducibility.missing_fact(combi.theta1)
     assert irreducibility.missing_fact(replace(theta_hat, rewrites={"BW": "WB", "XW": "WX"}))
-    monkeypatch.setitem(MAPS, "T2", copy.copy(combi.T1))
-    MAPS["T2"].name = "T2"
-    found = results("3tasep", claims="irreducible")
-    assert [r.status for r in found.values()] == ["proved", "proved", "undecided"]
+    monkeypatch.setattr(combi.T2, "rule", lazy)
+    monkeypatch.setattr(irreducibility, "PREMISES", ())
+    (result,) = combi.prove("3tasep", claims="irreducible").results
+    assert (result.status, result.reason) == ("undecided", "ϑ does not lower the cells X|")
 
 
 def test_the_circuit_of_irreducible_can_fail(monkeypatch):
@@ -160,7 +160,7 @@ def test_the_circuit_of_irreducible_can_fail(monkeypatch):
         "generators.layouts.FamilyLayout.conditions", lambda _, top, *rest: ~v.anywhere(top & False)
     )
     monkeypatch.setattr("generators.families.Family.condition_broken", lambda *_: None)
-    monkeypatch.setattr("combi.checking.proofs.theorems._PREMISES", {})
+    monkeypatch.setattr(irreducibility, "PREMISES", ())
     (result,) = combi.prove("tasep", claims="irreducible").results
     assert (result.status, result.counterexample.input in ("B/B", "W/W")) == ("undecided", True)
 
@@ -220,7 +220,6 @@ def test_prove_and_certify_agree_on_a_mutation(monkeypatch, seed):
     redefine(monkeypatch, name, **{side: lambda _: lambda *pair: applied(program, pair)})
     use_engine(monkeypatch, "interpreted")
     monkeypatch.setattr("combi.checking.proofs.theorems._MAPS", (name,))
-    monkeypatch.setattr("combi.checking.proofs.theorems._PREMISES", {})
     claims = ["bijection"] + ["transport", "projection", "reduced"] * (side == "forward")
     proved = results(family := MAPS[name].family.name, claims=claims)
     smallest = dict.fromkeys(claims)

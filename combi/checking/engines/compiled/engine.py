@@ -7,10 +7,10 @@ from typing import Protocol
 
 from combi.checking.claims.claim import Claim
 from combi.checking.claims.tally import ENUMERATION, MOST_UNMARKED, Tally
-from combi.checking.claims.task import Task
 from combi.checking.engines.compiled import replay, wording
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.runner import Outcome, Runner
+from combi.checking.engines.task import SECOND, Engine, Examiner, Task
 from generators.batches import Block
 from generators.rows.program import Row, Rows
 from generators.rows.vocabulary import anywhere, either
@@ -34,28 +34,49 @@ def backend(lanes: Lanes, inputs: int) -> Backend:
     return Kernel(lanes)
 
 
+class Compiled(Engine):
+    """The compiled engine, for the claims and maps that are written in rows."""
+
+    name = "compiled"
+    threaded = replays = True
+    setup_cost = SECOND // 32
+
+    def takes(self, claim: Claim) -> bool:
+        sides = (claim.map, claim.map.inverse) if claim.map else ()
+        return claim.has_rows and all(side.is_in_rows for side in sides)
+
+    def pace(self, task: Task) -> int:
+        return max(1, len(task.maps)) * (1 if task.walls > 1 else 8)
+
+    def examiner(self, task: Task, cancelled: Event | None = None) -> Examiner:
+        return CompiledTask(task, cancelled).examine
+
+
+COMPILED = Compiled()
+
+
 class CompiledTask:
     """A task with its circuit. `examine` may run in many threads at once."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, cancelled: Event | None = None) -> None:
         self.task = task
         self.marks: dict[Claim, dict[str, int]] = {}
         """The output of each mark. They follow the faults, of which output i is that of claim i."""
         self.lanes = Lanes(task.inputs, self._statement)
         self.backend = backend(self.lanes, task.size * task.walls)
-        self.cancelled = Event()
+        self._cancelled = cancelled or Event()
 
     def _statement(self, rows: Rows) -> tuple[Rows, list[Rows]]:
         task, none = self.task, anywhere(rows[0] & False)
-        images = {arrow: arrow.on_rows(rows) for arrow in task.arrows}
+        images = {f: f.on_rows(rows) for f in task.maps}
         member = rows if task.objects is task.inputs else rows[:-1]
         faults = [either(task.enumeration.faults(member, member).values())]
         marks: list[Row] = []
-        for claim in task.claims:
-            image = images[claim.arrow] if claim.arrow else rows
+        for claim in task.examined:
+            image = images[claim.map] if claim.map else rows
             faults.append(either([none, *claim.faults(rows, image).values()]))
             for mark, flag in claim.marks_in_rows(rows, image).items():
-                self.marks.setdefault(claim, {})[mark] = 1 + len(task.claims) + len(marks)
+                self.marks.setdefault(claim, {})[mark] = 1 + len(task.examined) + len(marks)
                 marks.append(flag)
         return (*faults, *marks), [rows, *images.values()]
 
@@ -64,7 +85,7 @@ class CompiledTask:
         sample = replay.sample(task, start, stop)
         first = last = None
         for block in runner.blocks(start, task.open_ended(stop)):
-            if self.cancelled.is_set():
+            if self._cancelled.is_set():
                 raise CancelledError
             outcome = runner.run(block)
             first = outcome.first if first is None else first
@@ -73,7 +94,7 @@ class CompiledTask:
             if outcome.disordered or outcome.counts[0] or not seam_holds:
                 finding = tally.finding(ENUMERATION)
                 finding.fault = finding.fault or wording.listing(task, runner, block, last)
-            for output, claim in enumerate(task.claims, 1):
+            for output, claim in enumerate(task.examined, 1):
                 if outcome.counts[output] and not (finding := tally.finding(claim.key)).fault:
                     finding.fault = wording.fault(task, claim, runner, block, output)
             rank = start + tally.objects

@@ -7,12 +7,12 @@ and its faults and marks those of the plain statements, which also ask the secon
 from random import Random
 from typing import Any
 
-from combi.checking.claims.arrows import text_of
-from combi.checking.claims.claim import Claim, image_of
+from combi.checking.claims.claim import Claim
+from combi.checking.claims.maps import text_of
 from combi.checking.claims.tally import ENUMERATION, Tally
-from combi.checking.claims.task import Task
-from combi.checking.engines import reference
 from combi.checking.engines.compiled.runner import Runner
+from combi.checking.engines.reference import REFERENCE
+from combi.checking.engines.task import Task
 from combi.checking.report import Counterexample
 from generators.batches import Block
 from generators.layouts import layout_of
@@ -67,14 +67,14 @@ def replay(
         if (generated := layout_of(task.inputs).unpack(task.n, *source)) != item:
             disagree(ENUMERATION, generated, f"{member} at rank {rank}", generated)
             return
-        for arrow, rows in zip(task.arrows, images, strict=True):
-            image, expected = layout_of(arrow.codomain).unpack(task.n, *rows), image_of(arrow, item)
+        for f, rows in zip(task.maps, images, strict=True):
+            image, expected = layout_of(f.codomain).unpack(task.n, *rows), f.image(item)
             if image != expected:
-                key = next(claim.key for claim in task.claims if claim.arrow is arrow)
+                key = next(claim.key for claim in task.examined if claim.map is f)
                 disagree(key, item, f"the image {expected}", image)
     plain = Tally(rank, rank + 1)
-    reference.examine_member(task, member, plain)
-    for output, claim in enumerate(task.claims, 1):
+    REFERENCE.examine_members(task, [member], plain)
+    for output, claim in enumerate(task.examined, 1):
         finding = plain.finding(claim.key)
         if finding.fault and not has(output):
             tally.finding(claim.key).disagreement = (

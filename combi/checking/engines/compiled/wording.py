@@ -6,11 +6,11 @@ The object is read back from the lane, and the claim's plain statement is put to
 from collections.abc import Iterator
 from typing import Any
 
-from combi.checking.claims.arrows import text_of
-from combi.checking.claims.claim import Claim, image_of, judge
+from combi.checking.claims.claim import Claim, judge
+from combi.checking.claims.maps import text_of
 from combi.checking.claims.tally import End, out_of_order
-from combi.checking.claims.task import Task
 from combi.checking.engines.compiled.runner import Runner
+from combi.checking.engines.task import Task
 from combi.checking.report import Counterexample
 from generators.batches import Block
 from generators.language import Language
@@ -67,7 +67,7 @@ def fault(task: Task, claim: Claim, runner: Runner, block: Block, output: int) -
     sights = runner.observe(block, block.first + next(set_bits(runner.mask(block, output))))
     sight = next((sight for sight in sights if sight.outputs[output]), sights[0])
     item = layout_of(task.inputs).unpack(task.n, *sight.objects[0])
-    found = judge(claim, task.inputs, item, image_of(claim.arrow, item))
+    found = judge(claim, task.inputs, item, claim.image(item))
     return found or _lone_verdict(text_of(task.inputs, item))
 
 

@@ -4,21 +4,29 @@ The kernels only clear inputs. One that they do not clear is put to the claim's 
 which calls the same machine code, and says in words what is wrong.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import logging
+from dataclasses import dataclass, field, replace
 from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core.errors import NumbaError
 
+from combi.checking.claims.bijection import Carries, Inverse
 from combi.checking.claims.claim import Claim, judge
-from combi.checking.claims.own import Inverse, Keeps, read_image
-from combi.checking.claims.tally import Tally, Trail
-from combi.checking.engines.batches import FunctionTask
+from combi.checking.claims.maps import SizedMap, as_object
+from combi.checking.claims.tally import Tally
 from combi.checking.engines.jit import kernels
-from combi.checking.engines.jit.arrays import Cells, Form
-from combi.checking.engines.ranks import Integers
+from combi.checking.engines.jit.arrays import Cells, Form, OnArrays
+from combi.checking.engines.jit.compiling import Compiler
+from combi.checking.engines.jit.statistics import on_arrays
+from combi.checking.engines.ranked import Ranked, closure_of, keep_images, misplaced
+from combi.checking.engines.ranks import Integers, Ranks
+from combi.checking.engines.task import Task
+from combi.inputs.loading import plain
+from combi.inputs.statistics import Statistic, states_of
+
+log = logging.getLogger("combi.compiler")
 
 _BATCH = 1 << 15
 MOST_EXCEPTIONS = 1000
@@ -79,51 +87,87 @@ def _ranks(batch: _Batch) -> Integers:
     return np.where(sound, ranks * form.walls + batch.walls, -1)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class JitTask(FunctionTask):
+@dataclass(frozen=True, eq=False)
+class Jit(Ranked):
+    """The engine of one compiled map at one size. The `compiler` serves all the sizes."""
+
+    compiler: Compiler
     source: Form
     target: Form
-    statistics: dict[Claim, tuple[Any, Any]] = field(default_factory=dict)
+    _statistics: dict[int, Any] = field(default_factory=dict)
+    """By the identity of a statistic, the machine code that a kernel calls for it."""
 
-    def examine(self, start: int, stop: int) -> Tally:
-        tally, trail = Tally(start, stop), Trail([], [[] for _ in self.readings])
-        step = max(1, _BATCH // self.walls)
+    name = "jit"
+    threaded = True
+
+    @classmethod
+    def between(cls, compiler: Compiler, sources: Ranks, targets: Ranks) -> "Jit":
+        return cls(sources, targets, compiler, Form(sources), Form(targets))
+
+    def _on_arrays(self, function: Any, source: Form, target: Form | None = None) -> OnArrays:
+        return OnArrays(self.compiler.compiled(plain(function), *source.signature), source, target)
+
+    def adapted_map(self, f: SizedMap, *, with_inverse: bool) -> SizedMap:
+        forward = backward = self._on_arrays(f.functions[0], self.source, self.target)
+        if with_inverse:
+            backward = self._on_arrays(f.functions[1], self.target, self.source)
+        return replace(f, functions=(forward, backward))
+
+    def adapted_statistic(self, statistic: Statistic, *, of_image: bool) -> Statistic:
+        form, name = self.target if of_image else self.source, statistic.built_in
+        if not name:
+            function = self._on_arrays(statistic.function, form)
+            statistic = replace(statistic, function=function)
+            self._statistics[id(statistic)] = function.compiled
+        elif twin := on_arrays(states_of(statistic.members), name):
+            self._statistics[id(statistic)] = self.compiler.compiled(twin, form.signature[0])
+        else:
+            log.info(f"{name} on {statistic.members.name} is not compiled, and is slow")
+        return statistic
+
+    def examine(self, task: Task, start: int, stop: int) -> Tally:
+        tally, step = Tally(start, stop), max(1, _BATCH // task.walls)
         for first in range(start, stop, step):
-            inputs = self._inputs(first, min(stop, first + step), tally)
-            trail.images.append(self._examine(inputs, tally))
-            tally.inputs += len(inputs.cells)
-            for reading, values in zip(self.readings, trail.readings, strict=True):
-                with _in_python:
-                    values += (reading(inputs[i]) for i in range(len(inputs.cells)))
-        return self.finished(tally, trail)
+            inputs = self._inputs(task, first, min(stop, first + step), tally)
+            ranks = self._examine(task, inputs, tally)
+            with _in_python:
+                keep_images(task, tally, ranks, (inputs[i] for i in range(len(ranks))))
+        return tally
 
-    def _inputs(self, start: int, stop: int, tally: Tally) -> _Batch:
+    def _inputs(self, task: Task, start: int, stop: int, tally: Tally) -> _Batch:
         form = self.source
         cells = form.spell(start, stop)
         batch = _Batch(form, cells, np.zeros(len(cells), np.int64))
-        expected = np.arange(start, start + len(cells)) * self.walls
+        expected = np.arange(start, start + len(cells)) * task.walls
         for i in np.flatnonzero(_ranks(batch) != expected)[:1]:
-            self.misplaced(batch[i], int(expected[i]), tally)
+            found: Any = batch[i]
+            misplaced(task, found[0] if form.paired else found, start + int(i), tally)
+        tally.objects += len(cells)
+        tally.inputs += len(cells) * task.walls
         if not form.paired:
             return batch
-        walls = np.tile(np.arange(self.walls), len(cells))
-        return _Batch(form, cells.repeat(self.walls, axis=0), walls)
+        walls = np.tile(np.arange(task.walls), len(cells))
+        return _Batch(form, cells.repeat(task.walls, axis=0), walls)
 
-    def _examine(self, inputs: _Batch, tally: Tally) -> Integers:
-        count, finding = len(inputs.cells), tally.finding(self.closure.key)
-        images = _applied(self.arrow.functions[0], inputs, self.target)
+    def _examine(self, task: Task, inputs: _Batch, tally: Tally) -> Integers:
+        closure, count = closure_of(task), len(inputs.cells)
+        f, finding = closure.map, tally.finding(closure.key)
+        images = _applied(f.functions[0], inputs, self.target)
         ranks = _ranks(images)
         finding.passed_over += count - len(ranks)
-        if not (sound := ranks >= 0).all():
-            item = inputs[np.argmin(sound)]
-            finding.fault = finding.fault or self.closure.counterexample(
-                item, read_image(self.arrow, item)
-            )
-            inputs, images = inputs.where(np.flatnonzero(sound)), images.where(sound)
-        for claim in self.claims[1:]:
-            cleared = self._screen(claim, inputs, images)
-            tally.finding(claim.key).passed_over += count - len(cleared)
-            self._ask(claim, np.flatnonzero(~cleared), inputs, images, tally)
+        if not (inside := ranks >= 0).all():
+            item = inputs[np.argmin(inside)]
+            image = as_object(f.codomain, f.image(item))
+            finding.fault = finding.fault or closure.counterexample(item, image)
+            inputs, images = inputs.where(np.flatnonzero(inside)), images.where(inside)
+        for claim in task.examined[1:]:
+            cleared, finding = self._screen(claim, inputs, images), tally.finding(claim.key)
+            finding.passed_over += count - len(cleared)
+            with _in_python:
+                for i in np.flatnonzero(~cleared):
+                    if finding.fault:
+                        break
+                    finding.fault = judge(claim, task.inputs, inputs[i], images[i])
         return np.append(ranks, np.full(count - len(ranks), -1))
 
     def _screen(self, claim: Claim, inputs: _Batch, images: _Batch) -> Any:
@@ -131,21 +175,18 @@ class JitTask(FunctionTask):
         count = len(inputs.cells)
         cleared = np.zeros(count, bool)
         if count and isinstance(claim, Inverse):
-            back = _applied(self.arrow.functions[1], images, self.source)
+            back = _applied(claim.map.functions[1], images, self.source)
             inputs = inputs.where(slice(len(back.cells)))
             cleared = back.walls == inputs.walls
             if not np.array_equal(back.cells, inputs.cells):
                 cleared &= self.source.flat(back.cells == inputs.cells).all(axis=1)
-        elif count and isinstance(claim, Keeps) and all(both := self.statistics[claim]):
-            before = both[0], *inputs.arguments(with_walls=not claim.before.built_in)
-            after = both[1], *images.arguments(with_walls=not claim.after.built_in)
-            cleared = cleared[: _run(kernels.compare, count, *before, *after, cleared)]
+        elif count and isinstance(claim, Carries):
+            before, after = self._called(claim.before, inputs), self._called(claim.after, images)
+            if before and after:
+                cleared = cleared[: _run(kernels.compare, count, *before, *after, cleared)]
         return cleared
 
-    def _ask(
-        self, claim: Claim, places: Iterable[int], inputs: _Batch, images: _Batch, tally: Tally
-    ) -> None:
-        finding, places = tally.finding(claim.key), iter(places)
-        with _in_python:
-            while not finding.fault and (i := next(places, None)) is not None:
-                finding.fault = judge(claim, self.inputs, inputs[i], images[i])
+    def _called(self, statistic: Any, batch: _Batch) -> tuple[Any, ...] | None:
+        """A statistic's machine code with its arguments, if it has any."""
+        code = self._statistics.get(id(statistic))
+        return code and (code, *batch.arguments(with_walls=not statistic.built_in))

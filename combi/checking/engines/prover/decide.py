@@ -10,8 +10,8 @@ from collections.abc import Callable
 from itertools import islice
 from typing import Any, NamedTuple
 
-from combi.checking.claims.arrows import text_of
-from combi.checking.claims.claim import Claim, image_of, judge
+from combi.checking.claims.claim import Claim, judge
+from combi.checking.claims.maps import text_of
 from combi.checking.engines.prover.invariant import Circuit, flaw
 from combi.checking.engines.prover.question import Question
 from combi.checking.engines.prover.search import search
@@ -31,7 +31,7 @@ AtSize = Callable[[int], tuple[FiniteSet[Any], Claim]]
 _TRIALS = 8
 
 
-class Decision(NamedTuple):
+class Ruling(NamedTuple):
     """A claim is proved if it has an invariant, false if it has an `n`, and else undecided."""
 
     effort: int
@@ -47,37 +47,37 @@ def question_of(at: AtSize, effort: int) -> Question:
     inputs, claim = at(2)
 
     def statement(rows: Rows) -> tuple[Row, Rows]:
-        image = claim.arrow.on_rows(rows) if claim.arrow else rows
+        image = claim.image_in_rows(rows)
         return either(claim.faults(rows, image).values()), image
 
     return Question(layout_of(inputs), statement, effort)
 
 
-def decide(at: AtSize, seconds: float) -> Decision:
+def decide(at: AtSize, seconds: float) -> Ruling:
     deadline = time.monotonic() + seconds
     for effort in range(EFFORTS):
         question = question_of(at, effort)
         try:
-            decision = _attempt(at, question, deadline)
+            ruling = _attempt(at, question, deadline)
         except TimeoutError:
-            return Decision(effort, question.circuit, reason=f"it was not decided in {seconds:g} s")
-        if not decision.reason:
+            return Ruling(effort, question.circuit, reason=f"it was not decided in {seconds:g} s")
+        if not ruling.reason:
             break
-    return decision
+    return ruling
 
 
-def _attempt(at: AtSize, question: Question, deadline: float) -> Decision:
+def _attempt(at: AtSize, question: Question, deadline: float) -> Ruling:
     circuit = question.circuit
-    decision = Decision(question.effort, circuit)
+    ruling = Ruling(question.effort, circuit)
     if (invariant := search(circuit, question.going, deadline)) is None:
         n, fault = _fault(at, question, shortest_run(circuit, question.going, deadline))
         if fault:
-            return decision._replace(n=n, counterexample=fault)
+            return ruling._replace(n=n, counterexample=fault)
         bits = question.stream.widths.digits
-        return decision._replace(reason=f"at n = {n} it outgrows counters of {bits} bits")
+        return ruling._replace(reason=f"at n = {n} it outgrows counters of {bits} bits")
     if wrong := flaw(circuit, invariant) or _misreading(at, question, deadline):
-        return decision._replace(reason=f"the prover is at fault: {wrong}")
-    return decision._replace(invariant=invariant)
+        return ruling._replace(reason=f"the prover is at fault: {wrong}")
+    return ruling._replace(invariant=invariant)
 
 
 def _fault(at: AtSize, question: Question, ticks: list[Tick]) -> tuple[int, Counterexample | None]:
@@ -88,10 +88,10 @@ def _fault(at: AtSize, question: Question, ticks: list[Tick]) -> tuple[int, Coun
         return n, None
     if not on_one(question.program)(*layout_of(inputs).pack(*inputs.arguments(item)))[1]:
         return n, None
-    image = image_of(claim.arrow, item)
-    if claim.arrow and (defect := claim.arrow.codomain.defect(image)):
-        texts = text_of(inputs, item), text_of(claim.arrow.codomain, image)
-        return n, Counterexample(*texts, f"an image in {claim.arrow.codomain.name}", defect)
+    image = claim.image(item)
+    if claim.map and (defect := claim.map.codomain.defect(image)):
+        texts = text_of(inputs, item), text_of(claim.map.codomain, image)
+        return n, Counterexample(*texts, f"an image in {claim.map.codomain.name}", defect)
     return n, judge(claim, inputs, item, image)
 
 
@@ -104,11 +104,11 @@ def _misreading(at: AtSize, question: Question, deadline: float) -> str | None:
         items = [rotated(config, config.top.index("X")) for config in items]
     if isinstance(inputs, Pairs):
         items = [Pair(config, wall) for config in items for wall in range(inputs.walls)]
-    codomain = claim.arrow.codomain if claim.arrow else inputs
+    codomain = claim.map.codomain if claim.map else inputs
     packed = [layout_of(inputs).pack(*inputs.arguments(item)) for item in items]
     for item, rows in zip(items, question.images(packed, deadline), strict=True):
         if rows is None:
             return f"its circuit does not accept {text_of(inputs, item)}"
-        if layout_of(codomain).unpack(inputs.n, *rows) != image_of(claim.arrow, item):
+        if layout_of(codomain).unpack(inputs.n, *rows) != claim.image(item):
             return f"its circuit gives {text_of(inputs, item)} another image than the map does"
     return None

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from combi.checking.claims.options import Options, Shard
-from combi.checking.claims.plan import FORMAT, IMAGES, plan
+from combi.checking.certificates.subject import Subject, differences, stored_subject, subject_of
 from combi.checking.claims.tally import Tally, typed
-from combi.checking.claims.task import Task
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import Options, Shard
+from combi.checking.plans.paper import FORMAT, IMAGES, plan
 from combi.checking.runs.ledger import Ledger
 from combi.checking.runs.provenance import code_hash
-from combi.checking.runs.subject import Subject, differences, stored_subject, subject_of
 from combi.version import VERSION
 from generators.errors import InputError, brief
 
@@ -47,7 +47,7 @@ class Evidence:
 
     @classmethod
     def fresh(cls, options: Options, part: Shard) -> "Evidence":
-        return cls(options, [part] * (part.count > 1), {Version.installed()})
+        return cls(options, [part] if part.count > 1 else [], {Version.installed()})
 
     @cached_property
     def subject(self) -> Subject:

@@ -14,6 +14,14 @@ ENGINES = ("auto", "reference", "compiled")
 Families = str | type[Family] | Iterable[str | type[Family]] | None
 
 
+def families_named(families: Families) -> tuple[str, ...]:
+    """The names of one family or several, in the paper's order. None stands for all three."""
+    if families is not None and (isinstance(families, str) or not isinstance(families, Iterable)):
+        families = [families]
+    names = {family_named(family).name for family in families or FAMILIES}
+    return tuple(name for name in FAMILIES if name in names)
+
+
 @dataclass(frozen=True)
 class Options:
     families: tuple[str, ...]
@@ -36,11 +44,7 @@ class Options:
         reference_limit: int,
     ) -> "Options":
         """Options in their normal form, or an InputError."""
-        if families is not None and (
-            isinstance(families, str) or not isinstance(families, Iterable)
-        ):
-            families = [families]
-        names = {family_named(family).name for family in families or FAMILIES}
+        names = families_named(families)
         n, start = natural(n, "n"), natural(start, "the first size")
         if n > CERTIFY_LIMIT:
             raise InputError(
@@ -52,7 +56,7 @@ class Options:
         if engine not in ENGINES:
             raise InputError(f"unknown engine '{brief(engine)}': choose from {', '.join(ENGINES)}")
         return cls(
-            tuple(name for name in FAMILIES if name in names),
+            names,
             start,
             n,
             bool(core),

@@ -1,15 +1,16 @@
 """Where a stored file contradicts itself. `verify`, `merge` and a resumed run all ask here."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise, zip_longest
 from typing import Any
 
+from combi.checking.certificates.certificate import Certificate
+from combi.checking.certificates.evidence import Evidence, Stored
 from combi.checking.claims.claim import Claim
 from combi.checking.claims.tally import COUNTS, MOST_UNMARKED, End, Finding, Tally
-from combi.checking.claims.task import Task
-from combi.checking.engines import reference
-from combi.checking.runs.certificate import Certificate
-from combi.checking.runs.evidence import Evidence, Stored
+from combi.checking.engines.reference import REFERENCE
+from combi.checking.engines.task import Task
 from generators.errors import InputError, brief
 from generators.language import Language
 
@@ -37,7 +38,7 @@ def _in_tally(task: Task, tally: Tally, evidence: Evidence) -> Iterator[str]:
         yield f"goes past the last of the {task.size} ranks"
     elif unknown := set(tally.findings) - set(claims):
         yield f"has findings of the unknown claim '{brief(min(unknown))}'"
-    elif tally.replayed > (tally.objects if task.engine == "compiled" else 0):
+    elif tally.replayed > (tally.objects if task.engine.replays else 0):
         yield f"has replayed {brief(tally.replayed)} objects, which its engine cannot have"
     elif evidence.format > 1 and not _within_shards(task, tally, evidence):
         yield "lies outside its shards"
@@ -83,7 +84,8 @@ def _in_finding(task: Task, tally: Tally, claim: Claim, finding: Finding) -> Ite
             yield f"has a root that is no member: {error}"
             return
         keys.append(task.objects.sort_key(member))
-        if reference.marks_of(task, claim, member):
+        REFERENCE.examine_members(replace(task, claims=(claim,)), [member], again := Tally(0, 1))
+        if again.finding(claim.key).marks:
             yield f"has the root {member}, which is none"
     if keys and tally.ends:
         inside = tally.ends[0].key <= keys[0] and keys[-1] <= tally.ends[1].key

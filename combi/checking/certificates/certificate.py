@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from combi.checking.claims.options import Shard
+from combi.checking.certificates.evidence import Evidence
+from combi.checking.plans.options import Shard
 from combi.checking.report import Report
 from combi.checking.runs.conclusion import results, shortfall
-from combi.checking.runs.evidence import Evidence
 from combi.version import VERSION
 
 
@@ -62,7 +62,7 @@ def _shard_problems(shards: list[Shard]) -> list[str]:
     repeated = sorted({f"{i}/{count}" for i in given if indices.count(i) > 1})
     problems = []
     if absent:
-        more = ", …" * (count - len(given) > len(absent))
+        more = ", …" if count - len(given) > len(absent) else ""
         problems.append(f"a gap: the run is partial without shard {', '.join(absent)}{more}")
     if repeated:
         problems.append(f"an overlap: shard {', '.join(repeated)} is there more than once")

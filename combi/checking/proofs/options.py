@@ -4,20 +4,21 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from bijections.bijection import Bijection, unguarded
+from bijections.bijection import Bijection, sets_at, unguarded
 from bijections.definition import Definition
-from bijections.rules import RULES, RULES_OF, Rule, as_printed, rule_that_enters
-from combi.checking.claims.options import Families, Options
+from bijections.rules import RULES, RULES_OF, Rule, as_printed
+from combi.checking.claims.maps import SizedMap
+from combi.checking.plans.options import Families, families_named
+from combi.checking.plans.own_chain import rule_of
 from combi.checking.proofs import theorems
 from combi.checking.proofs.theorems import Theorem
 from combi.inputs.recording import definitions_of, recorded_for
 from generators.errors import InputError, brief
 from generators.families import Family, PairsOf, family_named
-from generators.sets import Pair
 
 
 @dataclass(frozen=True)
-class Request:
+class ProofOptions:
     """The paper's claims on some families; or, with a `rule`, those of a user's map on one."""
 
     families: tuple[str, ...]
@@ -32,8 +33,8 @@ class Request:
         printed_rates: bool,
         claims: str | Iterable[str] | None,
         rule: str | None = None,
-    ) -> "Request":
-        names = Options.checked(families, 0, 0, False, "auto", False, 0).families
+    ) -> "ProofOptions":
+        names = families_named(families)
         claims = claims.split(",") if isinstance(claims, str) else claims
         if rule is not None and (len(names) > 1 or rule not in RULES_OF[names[0]]):
             choices = " or ".join(RULES_OF[names[0]])
@@ -73,7 +74,4 @@ def on_family(f: Any, family: str | type[Family] | None) -> Bijection:
 def rule_name(rule: Rule | str | None, f: Bijection, family: str) -> str:
     if rule is not None:
         return next((name for name in RULES if RULES[name] == rule), str(rule).replace("-", "_"))
-    if len(RULES_OF[family]) == 1:
-        return RULES_OF[family][0]
-    image = f("W/B", 0)
-    return rule_that_enters(image.config.top if isinstance(image, Pair) else "")
+    return rule_of(family, None, lambda: SizedMap(f.name, *sets_at(f, 1), unguarded(f)))

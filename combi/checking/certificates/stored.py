@@ -4,9 +4,9 @@ import json
 from contextlib import closing
 from typing import Any
 
-from combi.checking.claims.plan import FORMAT
-from combi.checking.runs.checkpoint import Checkpoint, is_database
-from combi.checking.runs.evidence import SHAPE_ERRORS, Stored, read_evidence
+from combi.checking.certificates.checkpoint import Checkpoint, is_database
+from combi.checking.certificates.evidence import SHAPE_ERRORS, Stored, read_evidence
+from combi.checking.plans.paper import FORMAT
 from combi.inputs.files import FilePath, raw_lines
 from generators.errors import InputError, brief
 

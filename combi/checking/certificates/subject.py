@@ -15,11 +15,12 @@ from typing import Any
 
 from bijections.catalogue import MAPS
 from bijections.transitions import Transition
-from combi.checking.claims.arrows import Arrow, text_of
-from combi.checking.claims.claim import Claim, Raised, image_of, judge
-from combi.checking.claims.options import Options
-from combi.checking.claims.plan import plan
-from combi.checking.claims.task import Task
+from combi.checking.claims.claim import Claim, judge
+from combi.checking.claims.maps import Raised, SizedMap, text_of
+from combi.checking.engines.reference import REFERENCE
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import Options
+from combi.checking.plans.paper import plan
 from generators.families import FAMILIES
 from generators.layouts import layout_of
 from generators.rows.program import Program, Trace, short_hash
@@ -49,7 +50,7 @@ def _outcomes(task: Task, claim: Claim, items: list[Any], images: list[Any]) -> 
     for place, (item, image) in enumerate(zip(items, images, strict=True)):
         holds = judge(claim, task.inputs, item, image) is None
         yield holds and sorted(claim.marks(item, image))
-        if claim.arrow:
+        if claim.map:
             yield judge(claim, task.inputs, item, images[place - 1]) is None
 
 
@@ -61,27 +62,27 @@ def _fingerprints(options: Options) -> Subject:
     """The digests of the claims and maps that a run examines in plain Python."""
     computed: dict[str, dict[object, object]] = defaultdict(dict)
     for task in plan(replace(options, start=0, n=_LARGEST_SIZE)):
-        if task.engine != "reference":
+        if task.engine is not REFERENCE:
             continue
         members = _sample(task.objects)
         items = [item for member in members for item in task.inputs_of(member)]
-        images = {arrow: [image_of(arrow, item) for item in items] for arrow in task.arrows}
+        images = {f: list(map(f.image, items)) for f in task.maps}
         listing = [(text_of(task.objects, m), task.objects.defect(m) is None) for m in members]
         computed[_claim_key(task, task.enumeration)][task.n] = listing
         for claim in task.claims:
-            outcomes = _outcomes(task, claim, items, images[claim.arrow] if claim.arrow else items)
+            outcomes = _outcomes(task, claim, items, images[claim.map] if claim.map else items)
             computed[_claim_key(task, claim)][task.n] = claim.version, *outcomes
-        for arrow, found in images.items():
-            if arrow.program is None:
-                key = f"second map {arrow.name}" if arrow.second else f"map {arrow.name}"
-                texts = [isinstance(i, Raised) or text_of(arrow.codomain, i) for i in found]
-                computed[key][task.n, arrow.domain.name] = texts
+        for f, found in images.items():
+            if not f.is_in_rows:
+                key = f"second map {f.name}" if f.second else f"map {f.name}"
+                texts = [isinstance(i, Raised) or text_of(f.codomain, i) for i in found]
+                computed[key][task.n, f.domain.name] = texts
     return {key: short_hash(*values.values()) for key, values in computed.items()}
 
 
 def _digest_in_rows(task: Task, claim: Claim) -> str:
     rows = layout_of(task.objects if claim is task.enumeration else task.inputs).rows(Trace())
-    image = claim.arrow.on_rows(rows) if claim.arrow else rows
+    image = claim.image_in_rows(rows)
     faults = sorted(Program.of([flag]).digest for flag in claim.faults(rows, image).values())
     marks = claim.marks_in_rows(rows, image)
     return short_hash(faults, list(marks), Program.of(marks.values()).digest)
@@ -92,12 +93,12 @@ def subject_of(options: Options) -> Subject:
     subject = _fingerprints(options)
     # A program is the same at every size, so one size stands for all.
     for task in plan(replace(options, start=2, n=2)):
-        if task.engine != "reference":
+        if task.engine is not REFERENCE:
             for claim in (task.enumeration, *task.claims):
                 subject[_claim_key(task, claim)] = _digest_in_rows(task, claim)
-        for f in (MAPS[arrow.name] for arrow in task.arrows):
-            public = Arrow.of(f, 2)
-            if public.program and public.inverse.program:
+        for f in (MAPS[sized.name] for sized in task.maps):
+            public = SizedMap.of(f, 2)
+            if public.is_in_rows and public.inverse.is_in_rows:
                 digests = public.program.digest, public.inverse.program.digest
                 subject[f"map {f.name}"] = short_hash(*digests)
             if isinstance(f, Transition) and f.rule:

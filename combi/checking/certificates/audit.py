@@ -3,19 +3,18 @@
 import os
 import random
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from more_itertools import unique_everseen
 
+from combi.checking.certificates.certificate import Certificate
+from combi.checking.certificates.evidence import Evidence, Stored, Version
+from combi.checking.certificates.stored import read_stored
+from combi.checking.certificates.subject import differences, subject_of
+from combi.checking.certificates.validation import contradictions
 from combi.checking.claims.tally import Tally
-from combi.checking.claims.task import SECOND, Task
-from combi.checking.engines.choice import examiner
-from combi.checking.runs.certificate import Certificate
-from combi.checking.runs.evidence import Evidence, Stored, Version
-from combi.checking.runs.stored import read_stored
-from combi.checking.runs.subject import differences, subject_of
-from combi.checking.runs.validation import contradictions
+from combi.checking.engines.task import SECOND, Task
+from combi.checking.report import Verification
 from combi.inputs.files import FilePath
 from generators.errors import InputError
 
@@ -32,11 +31,18 @@ def _evidence_in(path: FilePath) -> Evidence:
 
 
 def merge(paths: Iterable[FilePath]) -> Certificate:
-    """Join shards, given as certificates or checkpoints. It takes their word for what was run.
+    """Join the shards of a certification. It takes their word for what was run.
 
-    The result passes only if they cover every rank exactly once; its `problems` name the gaps
-    and overlaps. A file that contradicts itself, or is of other options, maps or claims, is an
-    InputError.
+    Args:
+        paths: Their certificates or checkpoints.
+
+    Returns:
+        The certificate of the whole. It passes only if the shards cover every rank exactly once;
+        its `problems` name the gaps and overlaps.
+
+    Raises:
+        InputError: If a file cannot be read, contradicts itself, or is of other options, maps or
+            claims than the rest.
     """
     files = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if not files:
@@ -62,26 +68,6 @@ def merge(paths: Iterable[FilePath]) -> Certificate:
     if not Certificate.of(whole).problems:
         whole.shards = []
     return Certificate.of(whole)
-
-
-@dataclass(frozen=True)
-class Verification:
-    """`objections` is empty exactly when the file is a complete pass, and held up."""
-
-    objections: tuple[str, ...]
-    notes: tuple[str, ...]
-
-    @property
-    def passed(self) -> bool:
-        return not self.objections
-
-    def __bool__(self) -> bool:
-        return self.passed
-
-    def __str__(self) -> str:
-        if self.objections:
-            return "\n".join([*self.objections[1:9], f"NOT VERIFIED: {self.objections[0]}"])
-        return "\n".join([*self.notes, "VERIFIED"])
 
 
 def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verification:
@@ -128,7 +114,7 @@ def _choose(
 
 
 def _spot_check(task: Task, recorded: Tally, start: int, stop: int) -> Iterator[str]:
-    again = examiner(task)(start, stop)
+    again = task.examiner()(start, stop)
     yield from map(str, again.faults)
     if again.miscount or again.inputs != again.objects * task.walls:
         yield f"{again.objects} objects and {again.inputs} inputs were examined"

@@ -13,9 +13,9 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from combi.checking.claims.plan import FORMAT
-from combi.checking.runs.evidence import SHAPE_ERRORS, Evidence, Stored, read_evidence
-from combi.checking.runs.validation import contradictions
+from combi.checking.certificates.evidence import SHAPE_ERRORS, Evidence, Stored, read_evidence
+from combi.checking.certificates.validation import contradictions
+from combi.checking.plans.paper import FORMAT
 from combi.inputs.files import FilePath
 from generators.errors import InputError, RunError, brief
 

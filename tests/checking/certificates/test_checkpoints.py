@@ -19,11 +19,12 @@ from broken import swap_images
 
 import combi
 from combi import InputError
+from combi.checking.certificates import checkpoint
+from combi.checking.certificates.subject import stored_subject, subject_of
 from combi.checking.claims import lemmas
-from combi.checking.claims.options import Options
 from combi.checking.claims.tally import Tally
-from combi.checking.runs import checkpoint, workers
-from combi.checking.runs.subject import stored_subject, subject_of
+from combi.checking.plans.options import Options
+from combi.checking.runs import workers
 from generators.triples import Triples
 
 ROOT = Path(__file__).parents[3]
@@ -43,9 +44,7 @@ def test_real_kills_at_random_moments(cli, tmp_path):
     unbroken = cli(*arguments).stdout
     arguments += ["--checkpoint", str(path)]
     # Saving after every unit makes it likely that a kill falls inside a transaction.
-    eager = (
-        "import combi.checking.runs.checkpoint as c, combi.cli.main as m; c._INTERVAL = 0; m.main()"
-    )
+    eager = f"import {checkpoint.__name__} as c, combi.cli.main as m; c._INTERVAL = 0; m.main()"
     path.touch()
     progress = []
     for _ in range(5):

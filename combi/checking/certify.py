@@ -2,11 +2,11 @@
 
 from contextlib import ExitStack, closing
 
-from combi.checking.claims.options import REFERENCE_LIMIT, Families, Options, Shard
-from combi.checking.claims.plan import plan
-from combi.checking.claims.task import Task
-from combi.checking.runs.certificate import Certificate
-from combi.checking.runs.evidence import Evidence, Version
+from combi.checking.certificates.certificate import Certificate
+from combi.checking.certificates.evidence import Evidence, Version
+from combi.checking.engines.task import Task
+from combi.checking.plans.options import REFERENCE_LIMIT, Families, Options, Shard
+from combi.checking.plans.paper import plan
 from combi.checking.runs.provenance import cores
 from combi.checking.runs.schedule import Progress, work
 from combi.checking.runs.workers import LocalWorkers, Workers
@@ -30,10 +30,28 @@ def certify(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Certificate:
-    """Prove the paper's claims by exhaustion, at every size from `start` to `n`.
+    """Check the paper's claims on every object of every size from `start` to `n`.
 
-    The arguments are the options of `combi certify`; without `families`, all three are taken.
-    `progress` is called with the work done, the total, and the name of the current task.
+    Args:
+        families: Some of "tasep", "3tasep" and "periodic", or their classes. By default all three.
+        n: The largest size, at most 30.
+        start: The smallest size.
+        core: Whether to take only the five claims that give the stationary law.
+        engine: "auto" or "compiled", which are the same; or "reference", for plain Python.
+        jobs: The number of threads or processes. By default, all the cores.
+        printed_rates: Whether to use the paper's own table of λ, with which Lemma 4.6 fails.
+        reference_limit: The largest size for the claims that only the reference engine has.
+        checkpoint: A file in which finished work is kept, and from which the run goes on.
+        shard: (I, K), to do only part I of K, counted from 0.
+        scheduler: The address of a Dask cluster to run on.
+        progress: Is called with the work done, the total, and the name of the current task.
+
+    Returns:
+        A certificate: a report that also holds the ranges that were examined.
+
+    Raises:
+        InputError: If an argument is out of range, or the checkpoint is of another run.
+        RunError: If a worker or the cluster fails, or the checkpoint cannot be written.
 
     >>> report = certify("tasep", 3, core=True)
     >>> report.passed, [r.checked for r in report.results if r.claim == "bijection"]
@@ -53,7 +71,7 @@ def certify(
             workers = ClusterWorkers(scheduler, options)
         stack.callback(workers.close)
         if checkpoint is not None:
-            from combi.checking.runs.checkpoint import Checkpoint
+            from combi.checking.certificates.checkpoint import Checkpoint
 
             require_writable(checkpoint)
             store = stack.enter_context(closing(Checkpoint(checkpoint, writing=True)))

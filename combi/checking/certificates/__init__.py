@@ -1,0 +1,1 @@
+"""What a certification stores: certificates and checkpoints, and how they are checked."""

@@ -1,0 +1,1 @@
+"""Which claims are made of what, and which engine examines each."""

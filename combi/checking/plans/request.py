@@ -1,0 +1,206 @@
+"""What a user asks of a map, read into the goal of each size."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Literal
+
+from bijections.bijection import Bijection, unguarded
+from combi.checking.claims.bijection import Carries, bijection_claims
+from combi.checking.claims.chain import OwnFunctions
+from combi.checking.claims.claim import WholeClaim
+from combi.checking.claims.images import BITS_LIMIT, TABLE_LIMIT
+from combi.checking.claims.maps import SizedMap
+from combi.checking.engines.compiled.engine import COMPILED
+from combi.checking.engines.ranked import Ranked
+from combi.checking.engines.ranks import Ranks, ranks_of
+from combi.checking.engines.task import PATIENCE
+from combi.checking.plans.goals import Goal, Standing
+from combi.checking.plans.options import CERTIFY_LIMIT
+from combi.checking.plans.own_chain import own_chain_claims
+from combi.inputs.recording import recorded_for
+from combi.inputs.sets import AnySets, NamedSets, set_named
+from combi.inputs.statistics import (
+    Function,
+    Given,
+    label_of,
+    labelled,
+    listed_statistics,
+    statistic_on,
+)
+from combi.inputs.walls import Walls, with_walls
+from generators.errors import InputError, brief
+from generators.families import FAMILIES, Family, ThreeTasep
+from generators.sets import FiniteSet, Pairs
+
+Preserved = Given | tuple[Given, Given]
+Preserves = Preserved | Iterable[Preserved] | Mapping[str, Preserved]
+Carried = str | Iterable[str | tuple[Given, Given]] | Mapping[Given, Given]
+
+
+@dataclass(frozen=True)
+class StatisticPair:
+    """A statistic of the input, and the one of the image that should equal it."""
+
+    label: str
+    before: Given
+    after: Given
+    expected: str
+
+
+def statistic_pairs(preserves: Preserves, carries: Carried) -> dict[str, StatisticPair]:
+    """The statistics that a map should keep, by the name of the claim."""
+
+    def entries() -> Iterator[tuple[str, StatisticPair]]:
+        for name, given in listed_statistics(preserves):
+            both = given if isinstance(given, tuple | list) and len(given) == 2 else (given, given)
+            name = name or label_of(both[0])
+            yield f"preserves {name}", StatisticPair(name, both[0], both[1], f"the same {name}")
+        for before, after in _carried(carries):
+            a, b = label_of(before), label_of(after)
+            yield (
+                f"carries {a}={b}",
+                StatisticPair(f"{a} or {b}", before, after, f"{a} to become {b}"),
+            )
+
+    return labelled(entries())
+
+
+def _carried(carries: Carried) -> Iterator[tuple[Given, Given]]:
+    given = listed_statistics(carries.items() if isinstance(carries, Mapping) else carries)
+    entries = [entry for _, entry in given]
+    if len(entries) == 2 and all(callable(e) or (type(e) is str and "=" not in e) for e in entries):
+        entries = entries if isinstance(carries, str) else [entries]
+    for entry in entries:
+        both = [name.strip() for name in entry.split("=")] if isinstance(entry, str) else entry
+        if not isinstance(both, tuple | list) or len(both) != 2 or "" in both:
+            raise InputError(f"carries takes two statistics, as in dinv=area, not {brief(entry)}")
+        yield both[0], both[1]
+
+
+@dataclass(frozen=True)
+class Request:
+    """The arguments of `check`, in one form."""
+
+    name: str
+    function: Function
+    inverse: Function | None
+    on: NamedSets
+    into: NamedSets | None
+    walls: Walls
+    codomain_walls: Walls
+    statistics: dict[str, StatisticPair]
+    engine: Callable[[Ranks, Ranks], Ranked]
+    """Makes the engine that calls the function, from the ranks of the two sets."""
+    chain: OwnFunctions | None
+
+    @classmethod
+    def of(
+        cls,
+        function: Function,
+        on: AnySets | None,
+        n: int,
+        walls: Walls,
+        into: AnySets | None = None,
+        inverse: Function | None = None,
+        statistics: dict[str, StatisticPair] | None = None,
+        jit: bool = False,
+        chain: OwnFunctions | Literal[False] = False,
+    ) -> "Request":
+        """A `Bijection` brings its inverse, and its sets unless others are named."""
+        name = str(getattr(function, "name", None) or getattr(function, "__name__", "map"))
+        own = function if isinstance(function, Bijection) else Bijection(function, function)
+        if isinstance(function, Bijection):
+            function, backward = unguarded(function)
+            inverse = inverse or backward
+        if not callable(function) or not (inverse is None or callable(inverse)):
+            raise InputError("the map, and its inverse if given, must be functions")
+        if (domains := own.domain if on is None else on) is None:
+            raise InputError("say which set the map acts on, such as tasep")
+        if on is not None and own.domain is not None and not walls:
+            walls = isinstance(set_named(own.domain).run(n, own.domain, n), Pairs)
+        codomains, codomain_walls = into, walls
+        if into is None and own.codomain is not own.domain:
+            # The map's own codomain, which already says whether it has walls.
+            codomains, codomain_walls = own.codomain, False
+        elif into is not None and on is None and not walls:
+            codomain_walls = isinstance(set_named(domains).run(n, domains, n), Pairs)  # type: ignore[arg-type]
+        targets = None if codomains is None else set_named(codomains)
+        return cls(
+            name,
+            function,
+            inverse,
+            set_named(domains),
+            targets,
+            walls,
+            codomain_walls,
+            statistics or {},
+            _jit() if jit else Ranked,
+            chain or None,
+        )
+
+    def _ranks(self, sets: NamedSets, walls: Walls, n: int) -> Ranks:
+        members: FiniteSet[Any] = sets.run(n, with_walls, sets(n), walls)
+        return ranks_of(members)
+
+    def sized(self, n: int) -> tuple[SizedMap, Ranked]:
+        """The map at one size, and the engine that calls it."""
+        sources = self._ranks(self.on, self.walls, n)
+        targets = self._ranks(self.into, self.codomain_walls, n) if self.into else sources
+        functions = self.function, self.inverse or self.function
+        if family := _family_of(sources.members):
+            functions = recorded_for(type(family), functions)
+        f = SizedMap(self.name, sources.members, targets.members, functions)
+        engine = self.engine(sources, targets)
+        return engine.adapted_map(f, with_inverse=self.inverse is not None), engine
+
+    def goal(self, n: int) -> Goal | None:
+        """All that is claimed at one size; None if both sets are empty there."""
+        f, engine = self.sized(n)
+        claims = bijection_claims(f, with_inverse=self.inverse is not None)
+        for name, pair in self.statistics.items():
+            before = engine.adapted_statistic(statistic_on(f.domain, pair.before), of_image=False)
+            after = engine.adapted_statistic(statistic_on(f.codomain, pair.after), of_image=True)
+            claims.append(Carries(name, f, before, after, pair.label, pair.expected))
+        if not (engine.sources.size or engine.targets.size):
+            return None
+        if self.chain:
+            on_3tasep = replace(self, on=set_named(ThreeTasep), into=None, walls=True)
+            claims += own_chain_claims(f, self.chain, lambda: on_3tasep.sized(1)[0])
+        compiles = _family_of(f.domain) and f.domain == f.codomain and n <= CERTIFY_LIMIT
+        engines = (COMPILED, engine) if compiles else (engine,)
+        goal = Goal(f.domain.name, n, self.name, f.domain, tuple(claims), engines)
+        _require_within_limits(goal, engine)
+        return goal
+
+
+def _jit() -> Callable[[Ranks, Ranks], Ranked]:
+    try:
+        from combi.checking.engines.jit.compiling import Compiler
+        from combi.checking.engines.jit.engine import Jit
+    except ImportError as error:
+        raise InputError(
+            f"--jit needs Numba ({brief(error)}): pip install '.[jit]' in the source folder"
+        ) from error
+    return partial(Jit.between, Compiler())
+
+
+def _family_of(members: FiniteSet[Any]) -> Family | None:
+    """The family that a set is the pairs of, if it is one of the paper's."""
+    family: Any = members.family if isinstance(members, Pairs) else None
+    return family if type(family) in FAMILIES.values() else None
+
+
+def _require_within_limits(goal: Goal, engine: Ranked) -> None:
+    """The limits are those of memory, so what the compiled engine takes has none."""
+    first = Standing(goal).next_task()
+    compiled = first.claims if first and first.engine is COMPILED else ()
+    if not (rest := [c.otherwise or c for c in goal.claims if c not in compiled]):
+        return
+    inputs, limit = engine.sources.size, BITS_LIMIT
+    if any(isinstance(claim, WholeClaim) and claim.needs_table for claim in rest):
+        limit = TABLE_LIMIT
+    elif inputs <= BITS_LIMIT < engine.targets.size:
+        limit = PATIENCE
+    if inputs > limit:
+        raise InputError(f"n = {goal.n} has {inputs:,} inputs, past the limit of {limit:,}")

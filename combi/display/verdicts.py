@@ -1,0 +1,130 @@
+"""A verdict as a person reads it: in a terminal, and in a notebook.
+
+The text fits 80 columns, but for a last line that is no pass, which scripts find on one line.
+"""
+
+from html import escape
+from textwrap import fill, wrap
+from typing import TYPE_CHECKING, NamedTuple
+
+from more_itertools import consecutive_groups, map_reduce
+
+from combi.checking.report import Report, Result, pass_line
+from combi.verdict import Verdict
+from combi.writing.text import aligned
+
+if TYPE_CHECKING:
+    from combi.checking.proofs.proof import Proof, ProofResult
+    from combi.display.drawing import Picture
+
+WIDTH = 80
+
+
+def _picture(verdict: Verdict) -> "Picture | None":
+    """The picture of the first counterexample, if there is one that can be drawn."""
+    failures = getattr(verdict, "failures", ())
+    if not failures or (found := failures[0].counterexample) is None:
+        return None
+    from combi.display.counterexample import counterexample_picture
+
+    return counterexample_picture(failures[0].family, found.input, found.image)
+
+
+def as_html(verdict: Verdict) -> str:
+    picture = _picture(verdict)
+    return f"<p>{escape(verdict.verdict)}</p>{picture.svg if picture else ''}"
+
+
+def _paragraphs(*parts: object) -> str:
+    return "\n\n".join(str(part) for part in parts if part) + "\n"
+
+
+def _paragraph(text: str, indent: str = "") -> str:
+    return fill(text, WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))
+
+
+class _Line(NamedTuple):
+    map: str
+    sizes: str
+    checked: str
+    status: str
+
+
+def _sizes(results: list[Result]) -> str:
+    runs = (list(run) for run in consecutive_groups(sorted({r.n for r in results})))
+    return ",".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+
+
+def _lines(results: list[Result]) -> dict[_Line, list[str]]:
+    """A line for the claims of a map that have the same sizes, counts and status.
+
+    Where a claim was not begun, its sizes just end; only one that never ran is called skipped.
+    """
+    lines: dict[_Line, list[str]] = {}
+    for (name, claim), found in map_reduce(results, lambda r: (r.map or "", r.claim)).items():
+        begun = [r for r in found if r.status != "skipped" or r.checked] or found
+        for status, alike in map_reduce(begun, lambda r: r.status).items():
+            checked = sum(r.checked for r in alike)
+            shown = "partial" if status == "skipped" and checked else status
+            line = _Line(name, _sizes(alike), f"{checked:,}" if checked else "", shown)
+            lines.setdefault(line, []).append(claim)
+    maps = ["", *(line.map for line in lines)]
+    return dict(sorted(lines.items(), key=lambda entry: maps.index(entry[0].map)))
+
+
+def _wrapped(claims: list[str], width: int) -> str:
+    """The name of a claim may have spaces, and stays on one line if it can."""
+    between = ", " if any(" " in claim for claim in claims) else " "
+    text = between.join(claim.replace(" ", "\0") for claim in claims)
+    return fill(text, width, break_on_hyphens=False).replace("\0", " ")
+
+
+def _report_table(results: tuple[Result, ...]) -> str:
+    groups = {"": {_Line("map", "n", "checked", "status"): ["claims"]}}
+    groups |= {name: _lines(rs) for name, rs in map_reduce(results, lambda r: r.family).items()}
+    every = [line for lines in groups.values() for line in lines]
+    name, sizes, checked, status = (max(map(len, column)) for column in zip(*every, strict=True))
+    name, sizes = min(name, 16), min(sizes, 11)
+    room = WIDTH - 10 - name - sizes - checked - status
+    rows: list[str | list[str]] = []
+    for family, lines in groups.items():
+        rows += wrap(family, WIDTH)
+        rows += (
+            ["", fill(line.map, name), _wrapped(claims, room), fill(line.sizes, sizes), *line[2:]]
+            for line, claims in lines.items()
+        )
+    return aligned(rows, left=(0, 1, 2, 3, 5))
+
+
+def report_text(report: Report) -> str:
+    """How far each claim reached, the first counterexample, and the verdict."""
+    verdict, reason = pass_line(report) if report.passed else (report.verdict, None)
+    note = reason and _paragraph(f"A claim that ends early was skipped from there: {reason}.")
+    return _paragraphs(_report_table(report.results).rstrip("\n"), _picture(report), note, verdict)
+
+
+def _proof_table(results: "tuple[ProofResult, ...]") -> str:
+    def heading(result: "ProofResult") -> tuple[str, str, str]:
+        status = f"failed at n = {result.n}" if result.status == "failed" else result.status
+        return result.family, result.map, status
+
+    groups = {("family", "map", "status"): ["claims"]}
+    groups |= map_reduce(results, heading, lambda r: f"{r.claim}*" if r.written else r.claim)
+    taken = sum(2 + max(map(len, column)) for column in zip(*groups, strict=True))
+    room = max(WIDTH - taken, 20)
+    return aligned([[*key, _wrapped(claims, room)] for key, claims in groups.items()], left=4)
+
+
+def proof_text(proof: "Proof") -> str:
+    """What is proved, what rests on written lines, what is open or not covered, and the verdict."""
+    lines = dict.fromkeys(line for result in proof.results for line in result.written)
+    written = [_paragraph(line, "  - ") for line in lines]
+    undecided = (r for r in proof.results if r.status == "undecided")
+    return _paragraphs(
+        _proof_table(proof.results).rstrip("\n"),
+        written and "\n".join(["* These steps are written, and not computed:", *written]),
+        "\n".join(_paragraph(f"{r.title}: {r.reason}") for r in undecided),
+        _paragraph(f"Not covered: {', '.join(proof.not_covered)}."),
+        _picture(proof),
+        proof.verdict,
+    )
