@@ -19,7 +19,7 @@ _LEAST_LANES = 1 << 19
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SlicedWords:
     """Words of one length. Bit k of a plane belongs to word k; each letter has a few planes."""
 
     size: int
@@ -39,40 +39,40 @@ class Table:
         return b"".join(plane.to_bytes(self.stride, "little") for plane in self.planes)
 
 
-class Block(NamedTuple):
+class LaneBlock(NamedTuple):
     """The words of one prefix, in lanes `first` up to `stop` of its table."""
 
     prefix: str
-    table: Table
+    table: SlicedWords
     first: int
     stop: int
 
 
-class Batches(Suffixes[Table]):
+class Batches(Suffixes[SlicedWords]):
     """Hands out any range of ranks as blocks. `split` is the length of their prefixes."""
 
     def __init__(self, layout: WordLayout, split: int | None = None) -> None:
         if split is None:
             split = _shortest_prefix(layout.language)
-        empty = Table(1, (), layout.code)
+        empty = SlicedWords(1, (), layout.code)
         super().__init__(layout.language, split, empty, partial(_joined, layout))
         self.layout, self._lock = layout, RLock()
 
-    def table(self, state: AutomatonState, left: int) -> Table:
+    def table(self, state: AutomatonState, left: int) -> SlicedWords:
         with self._lock:  # The tables are large, so two threads must not both build one.
             return super().table(state, left)
 
-    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
-        return starmap(Block, super().blocks(start, stop))
+    def blocks(self, start: int, stop: int | None) -> Iterator[LaneBlock]:
+        return starmap(LaneBlock, super().blocks(start, stop))
 
 
-def _joined(layout: WordLayout, parts: list[tuple[str, Table]]) -> Table:
+def _joined(layout: WordLayout, parts: list[tuple[str, SlicedWords]]) -> SlicedWords:
     size, planes = 0, [0] * (layout.depth + len(parts[0][1].planes))
     for letter, rest in parts:
         more = (*((1 << rest.size) - 1 if bit else 0 for bit in layout.code[letter]), *rest.planes)
         planes = [a | b << size if b else a for a, b in zip(planes, more, strict=True)]
         size += rest.size
-    return Table(size, tuple(planes), layout.code)
+    return SlicedWords(size, tuple(planes), layout.code)
 
 
 def _shortest_prefix(language: Language[Any]) -> int:

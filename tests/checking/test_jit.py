@@ -118,7 +118,7 @@ def test_an_input_that_is_spelled_in_place_of_another_fails_every_claim(monkeypa
 
 
 def test_every_set_is_spelled_from_every_rank(monkeypatch):
-    monkeypatch.setattr(arrays, "_MOST_ENDINGS", 30)
+    monkeypatch.setattr(arrays, "_MOST_SUFFIXES", 30)
     sets = [Tasep(0), Periodic(3), ThreeTasep(4, cross=1), DyckPaths(4), combi.motzkin.codomain(3)]
     for members in sets:
         goal = Request.of(same, lambda n, members=members: members, 0, False, jit=True).goal(0)

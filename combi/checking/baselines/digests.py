@@ -11,7 +11,7 @@ from combi.checking.claims.maps import Raised, SizedMap, text_of
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.engine import backend
 from combi.checking.engines.compiled.runner import Runner
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.layouts import layout_of
 from generators.sets import FiniteSet, Pair
 
@@ -37,7 +37,7 @@ def text_digest(f: SizedMap) -> str:
     return digest.hexdigest()
 
 
-def _joined(runner: Runner, blocks: list[Block], wall: int) -> NDArray[np.uint8]:
+def _joined(runner: Runner, blocks: list[LaneBlock], wall: int) -> NDArray[np.uint8]:
     """For each output, its bits in the lanes of some blocks, laid end to end."""
     lanes = sum(block.stop - block.first for block in blocks)
     # Spare words at each end take the masked lanes around the first and the last block.

@@ -129,8 +129,8 @@ def test_one_lane_is_copied_over_the_next_as_a_table_is_packed(monkeypatch, engi
         return b"".join(plane.to_bytes(table.stride, "little") for plane in planes)
 
     spoiled = cached_property(data)
-    spoiled.__set_name__(batches.Table, "data")
-    monkeypatch.setattr(batches.Table, "data", spoiled)
+    spoiled.__set_name__(batches.SlicedWords, "data")
+    monkeypatch.setattr(batches.SlicedWords, "data", spoiled)
     _, claim, found = first_failure(7, start=7, core=True, engine=use_engine(monkeypatch, engine))
     assert (claim, found.input) == ("enumeration", str(Tasep(7).unrank(lane - 1)))
     assert found.found == "it comes twice"

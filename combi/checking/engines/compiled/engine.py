@@ -11,7 +11,7 @@ from combi.checking.engines.compiled import replay, wording
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.runner import Outcome, Runner
 from combi.checking.engines.task import SECOND, Engine, Examiner, Task
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.rows.program import Row, Rows
 from generators.rows.vocabulary import anywhere, either
 
@@ -108,7 +108,9 @@ class CompiledTask:
             tally.ends = wording.end(task, first), wording.end(task, last)
         return tally
 
-    def _count_marks(self, runner: Runner, block: Block, outcome: Outcome, tally: Tally) -> None:
+    def _count_marks(
+        self, runner: Runner, block: LaneBlock, outcome: Outcome, tally: Tally
+    ) -> None:
         for claim, outputs in self.marks.items():
             finding, marked = tally.finding(claim.key), 0
             for mark, output in outputs.items():

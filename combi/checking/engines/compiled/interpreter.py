@@ -19,7 +19,7 @@ from combi.checking.engines.compiled.circuit import (
     WallInput,
 )
 from combi.checking.engines.compiled.runner import Observation, Outcome, Runner
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.rows.bits import ONE, ZERO, Bit, cone
 
 Words = NDArray[np.uint64]
@@ -44,7 +44,7 @@ _OPERATIONS: dict[object, Callable[..., Words]] = {
 }
 
 
-def _words(block: Block) -> int:
+def _words(block: LaneBlock) -> int:
     return -(-block.stop // 64) - block.first // 64
 
 
@@ -77,7 +77,7 @@ class Interpreter(Runner):
         self._values: dict[Bit, Words] = {}
         self._masks = _NONE
 
-    def _input(self, gate: object, block: Block, walls: Words) -> Words:
+    def _input(self, gate: object, block: LaneBlock, walls: Words) -> Words:
         table = block.table
         match gate:
             case PrefixInput(position, plane):
@@ -89,7 +89,7 @@ class Interpreter(Runner):
                 return np.where(walls == wall, _ALL, _NONE)
         raise LookupError(gate)
 
-    def run(self, block: Block, wall: int | None = None) -> Outcome:
+    def run(self, block: LaneBlock, wall: int | None = None) -> Outcome:
         lanes, size = self.lanes, block.stop - block.first
         walls = np.array(range(len(lanes.walls)) if wall is None else [wall], np.uint64)[:, None]
         values = self._values = {ZERO: _NONE, ONE: _ALL}
@@ -114,7 +114,7 @@ class Interpreter(Runner):
         ends = (self._word(block, lane) for lane in (block.first, block.stop - 1))
         return Outcome(counts, disordered, size, size * int(chosen), *ends)
 
-    def _in_lane(self, block: Block, lane: int, bit: Bit) -> Any:
+    def _in_lane(self, block: LaneBlock, lane: int, bit: Bit) -> Any:
         """A bit's value in one lane: an integer, or a list of them, one for each wall."""
         value = self._values[bit]
         word = value[..., min(lane // 64 - block.first // 64, value.shape[-1] - 1)].tolist()
@@ -122,18 +122,18 @@ class Interpreter(Runner):
             return [each >> lane % 64 & 1 for each in word]
         return word >> lane % 64 & 1
 
-    def _word(self, block: Block, lane: int) -> str:
+    def _word(self, block: LaneBlock, lane: int) -> str:
         letters = {bits: letter for letter, bits in block.table.code.items()}
         cells = (tuple(self._in_lane(block, lane, b) for b in bits) for bits in self.lanes.letters)
         return "".join(letters.get(cell, "?") for cell in cells)
 
-    def mask(self, block: Block, output: int) -> int:
+    def mask(self, block: LaneBlock, output: int) -> int:
         return int.from_bytes(self._masks[output].tobytes(), "little") >> block.first % 64
 
-    def planes(self, block: Block) -> Words:
+    def planes(self, block: LaneBlock) -> Words:
         return self._masks[:-1]
 
-    def observe(self, block: Block, lane: int) -> list[Observation]:
+    def observe(self, block: LaneBlock, lane: int) -> list[Observation]:
         outputs, watched = (
             [self._in_lane(block, lane, bit) for bit in bits]
             for bits in (self.lanes.outputs, self.lanes.watched)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from combi.checking.engines.compiled import machine
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.runner import Observation, Outcome, Runner
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.rows.bits import cone
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ class KernelRunner(Runner):
         self._watched = _aligned(self._bytes * len(self.lanes.watched))
         self._ends = (ctypes.c_char * (2 * len(self.lanes.letters)))()
 
-    def _call(self, block: Block, wall: int | None, masks: object) -> list[int]:
+    def _call(self, block: LaneBlock, wall: int | None, masks: object) -> list[int]:
         self._kernel.call(
             block.prefix.translate(self._kernel.packing).encode(),
             block.table.data,
@@ -92,13 +92,13 @@ class KernelRunner(Runner):
         )
         return self._counts[:]
 
-    def run(self, block: Block, wall: int | None = None) -> Outcome:
+    def run(self, block: LaneBlock, wall: int | None = None) -> Outcome:
         *counts, disordered, lanes, inputs = self._call(block, wall, self._masks)
         ends = self._ends.raw.translate(self._kernel.unpacking).decode()
         half = len(ends) // 2
         return Outcome(counts, disordered, lanes, inputs, ends[:half], ends[half:])
 
-    def mask(self, block: Block, output: int) -> int:
+    def mask(self, block: LaneBlock, output: int) -> int:
         width, words = self._kernel.width, self._bytes // 8
         batches = -(-block.stop // width) - block.first // width
         stored = memoryview(self._masks).cast("B").cast("Q")[: batches * self._outputs * words]
@@ -108,7 +108,7 @@ class KernelRunner(Runner):
             memoryview(bits).cast("Q")[word::words] = chosen
         return int.from_bytes(bits, "little") >> block.first % width
 
-    def planes(self, block: Block) -> "NDArray[np.uint64]":
+    def planes(self, block: LaneBlock) -> "NDArray[np.uint64]":
         import numpy as np
 
         width = self._kernel.width
@@ -117,7 +117,7 @@ class KernelRunner(Runner):
         planes = words.transpose(1, 0, 2).reshape(self._outputs, -1)
         return planes[:-1, block.first % width // 64 :]
 
-    def observe(self, block: Block, lane: int) -> list[Observation]:
+    def observe(self, block: LaneBlock, lane: int) -> list[Observation]:
         observations, alone = [], block._replace(first=lane, stop=lane + 1)
         for wall in range(len(self.lanes.walls)):
             counts = self._call(alone, wall, self._lone_masks)

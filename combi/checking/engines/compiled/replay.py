@@ -14,7 +14,7 @@ from combi.checking.engines.compiled.runner import Runner
 from combi.checking.engines.reference import REFERENCE
 from combi.checking.engines.task import Task
 from combi.checking.report import Counterexample
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.layouts import layout_of
 
 STRIDE = 1 << 26
@@ -41,7 +41,7 @@ def replay(
     task: Task,
     marks: dict[Claim, dict[str, int]],
     runner: Runner,
-    block: Block,
+    block: LaneBlock,
     lane: int,
     rank: int,
     tally: Tally,

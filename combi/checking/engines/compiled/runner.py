@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from combi.checking.engines.compiled.circuit import Lanes
-from generators.batches import Block
+from generators.batches import LaneBlock
 
 if TYPE_CHECKING:
     import numpy as np
@@ -47,7 +47,7 @@ class Runner(ABC):
         )
         self._spans = [[next(spans) for _ in rows] for rows in lanes.objects]
 
-    def blocks(self, start: int, stop: int | None) -> Iterator[Block]:
+    def blocks(self, start: int, stop: int | None) -> Iterator[LaneBlock]:
         """The blocks of a range of ranks, cut down to what one run takes."""
         for block in self.lanes.batches.blocks(start, stop):
             if block.stop - block.first <= self.most_lanes:
@@ -57,22 +57,22 @@ class Runner(ABC):
                 yield block._replace(first=first, stop=min(block.stop, first + self.most_lanes))
 
     @abstractmethod
-    def run(self, block: Block, wall: int | None = None) -> Outcome:
+    def run(self, block: LaneBlock, wall: int | None = None) -> Outcome:
         """Evaluate the circuit in each lane of a block, at one wall or at all."""
 
     @abstractmethod
-    def mask(self, block: Block, output: int) -> int:
+    def mask(self, block: LaneBlock, output: int) -> int:
         """After `run`: bit k is set if lane `block.first + k` has the output.
 
         After the circuit's own outputs comes one for the lanes that are out of order.
         """
 
     @abstractmethod
-    def planes(self, block: Block) -> "NDArray[np.uint64]":
+    def planes(self, block: LaneBlock) -> "NDArray[np.uint64]":
         """After `run`: the masks of the circuit's outputs, from the word of lane `block.first`."""
 
     @abstractmethod
-    def observe(self, block: Block, lane: int) -> list[Observation]:
+    def observe(self, block: LaneBlock, lane: int) -> list[Observation]:
         """After `run` at all walls: one lane at each of them, through the whole circuit."""
 
     def _observation(self, outputs: Iterable[int], watched: Iterable[int]) -> Observation:

@@ -12,7 +12,7 @@ from combi.checking.claims.tally import End, out_of_order
 from combi.checking.engines.compiled.runner import Runner
 from combi.checking.engines.task import Task
 from combi.checking.report import Counterexample
-from generators.batches import Block
+from generators.batches import LaneBlock
 from generators.language import Language
 from generators.layouts import Garbled, layout_of
 
@@ -34,7 +34,7 @@ def end(task: Task, word: str) -> End:
     return End(word, word)
 
 
-def member_in(task: Task, runner: Runner, block: Block, lane: int) -> Any:
+def member_in(task: Task, runner: Runner, block: LaneBlock, lane: int) -> Any:
     """The object that the circuit was given in a lane."""
     layout = layout_of(task.objects)
     rows = runner.observe(block, lane)[0].objects[0]
@@ -46,7 +46,7 @@ def _as_end(task: Task, member: Any) -> End:
     return End(key, text_of(task.objects, member))
 
 
-def listing(task: Task, runner: Runner, block: Block, before: str | None) -> Counterexample:
+def listing(task: Task, runner: Runner, block: LaneBlock, before: str | None) -> Counterexample:
     """The first lane that is out of order, or no member. `before` is the word before the block."""
     if before is not None:
         opening = _as_end(task, member_in(task, runner, block, block.first))
@@ -62,7 +62,9 @@ def listing(task: Task, runner: Runner, block: Block, before: str | None) -> Cou
     return fault or _lone_verdict(text_of(task.objects, member))
 
 
-def fault(task: Task, claim: Claim, runner: Runner, block: Block, output: int) -> Counterexample:
+def fault(
+    task: Task, claim: Claim, runner: Runner, block: LaneBlock, output: int
+) -> Counterexample:
     """At the first lane, and there the first wall, that has a claim's output."""
     sights = runner.observe(block, block.first + next(set_bits(runner.mask(block, output))))
     sight = next((sight for sight in sights if sight.outputs[output]), sights[0])

@@ -18,7 +18,7 @@ from generators.sets import Pair
 
 Cells = NDArray[np.uint8]
 
-_MOST_ENDINGS = 100_000
+_MOST_SUFFIXES = 100_000
 VALUES = 4
 """A cell holds less than this."""
 
@@ -53,7 +53,7 @@ class Form:
         """The entry of each letter of the alphabet in each row."""
         rows, length = self.cells.shape[1], self.language.length
         self.shape = (length,) if rows == 1 else (rows, length)
-        split, empty = self.language.split_for(_MOST_ENDINGS), np.empty((1, rows, 0), np.uint8)
+        split, empty = self.language.split_for(_MOST_SUFFIXES), np.empty((1, rows, 0), np.uint8)
         self._suffixes = Suffixes(self.language, split, empty, partial(_joined, code))
         array = types.Array(types.uint8, len(self.shape), "C")
         self.signature: tuple[Any, ...] = (array, types.int64) if self.paired else (array,)

@@ -52,7 +52,7 @@ class _Batch(NamedTuple):
         return self.cells.copy(), self.walls if self.form.paired and with_walls else None
 
 
-def _run(kernel: kernels.Kernel, count: int, *arguments: Any) -> int:
+def _run(kernel: kernels.NumbaFunction, count: int, *arguments: Any) -> int:
     """Go on after each exception, which leaves its input uncleared. Gives the number examined."""
     at = np.zeros(1, np.int64)
     for _ in range(MOST_EXCEPTIONS):

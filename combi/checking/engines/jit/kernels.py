@@ -14,10 +14,12 @@ from numba.extending import overload
 
 from combi.checking.engines.jit.arrays import VALUES
 
-Kernel = Callable[..., Any]
-_kernel: Callable[[Kernel], Kernel] = njit(nogil=True)
+NumbaFunction = Callable[..., Any]
+_kernel: Callable[[NumbaFunction], NumbaFunction] = njit(nogil=True)
 # Not strict, since the annotations of a typing function are not those of its implementations.
-_by_type: Callable[[Kernel], Callable[[Kernel], Kernel]] = partial(overload, strict=False)
+_by_type: Callable[[NumbaFunction], Callable[[NumbaFunction], NumbaFunction]] = partial(
+    overload, strict=False
+)
 
 
 @_kernel
@@ -53,12 +55,12 @@ def _call(function: Any, cells: Any, walls: Any, i: int) -> Any:
 
 
 def _present(kind: Any) -> Any:
-    """To use a value that may be None raises where it is."""
+    """The type of an optional value when it is there. Using a None raises at run time."""
     return kind.type if isinstance(kind, types.Optional) else kind
 
 
 @_by_type(_copy)
-def _copy_by_type(image: Any, out: Any) -> Kernel:
+def _copy_by_type(image: Any, out: Any) -> NumbaFunction:
     def row(image: Any, out: Any) -> bool:
         if len(image) != len(out):
             return False
@@ -80,7 +82,7 @@ def _copy_by_type(image: Any, out: Any) -> Kernel:
 
 
 @_by_type(_store)
-def _store_by_type(image: Any, out: Any, paired: Any) -> Kernel:
+def _store_by_type(image: Any, out: Any, paired: Any) -> NumbaFunction:
     if isinstance(paired, types.NoneType):
         return lambda image, out, paired: 0 if _copy(image, out) else -1
     kind = _present(image)
@@ -96,8 +98,8 @@ def _store_by_type(image: Any, out: Any, paired: Any) -> Kernel:
 
 
 @_by_type(_same)
-def _same_by_type(a: Any, b: Any) -> Kernel:
-    """What is not shown to be the same here is compared again in Python."""
+def _same_by_type(a: Any, b: Any) -> NumbaFunction:
+    """Equality in Numba. It may err toward False, as such values are compared again in Python."""
     if all(isinstance(kind, types.Array) for kind in (a, b)):
         return lambda a, b: np.array_equal(a, b)
     if all(isinstance(kind, types.Integer | types.Boolean) for kind in (a, b)):
@@ -109,7 +111,7 @@ def _same_by_type(a: Any, b: Any) -> Kernel:
 
 
 @_by_type(_call)
-def _call_by_type(function: Any, cells: Any, walls: Any, i: int) -> Kernel:
+def _call_by_type(function: Any, cells: Any, walls: Any, i: int) -> NumbaFunction:
     if isinstance(walls, types.NoneType):
         return lambda function, cells, walls, i: function(cells[i])
     return lambda function, cells, walls, i: function(cells[i], walls[i])
