@@ -31,9 +31,9 @@ from combi.inputs.statistics import (
     statistic_on,
 )
 from combi.inputs.walls import Walls
-from combi.writing.notation import digits
 from combi.writing.text import aligned
 from generators.errors import InputError, brief, natural
+from generators.notation import digits
 from generators.values import FrozenDict
 
 Statistics = Given | Iterable[Given] | Mapping[str, Given]

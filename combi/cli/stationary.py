@@ -16,9 +16,9 @@ from combi.markov.laws.rule_law import RuleLaw, conserved_particle, particle_of
 from combi.markov.laws.system import System
 from combi.markov.laws.weights import Value
 from combi.writing.files import output_format
-from combi.writing.notation import digits
 from generators.errors import InputError, natural
 from generators.families import FAMILIES
+from generators.notation import digits
 from generators.rates import RATE_NAMES
 
 _FORMATS = ("text", "csv", "json")

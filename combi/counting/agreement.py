@@ -8,8 +8,8 @@ from combi.counting.model import Counts
 from combi.counting.published import Published, read_terms
 from combi.inputs.files import FilePath
 from combi.verdict import Verdict
-from combi.writing.notation import digits
 from generators.errors import InputError
+from generators.notation import digits
 
 _GREATEST_SHIFT = 10
 

@@ -9,8 +9,8 @@ from combi.counting.counting import NameOrFunction
 from combi.counting.model import Counts
 from combi.inputs.sets import AnySets
 from combi.inputs.statistics import listed_statistics
-from combi.writing.notation import digits
 from generators.errors import InputError
+from generators.notation import digits
 
 
 def require_as_many(by: Sized, same_as: Sized) -> None:

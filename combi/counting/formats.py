@@ -8,9 +8,10 @@ from textwrap import wrap
 from combi.counting.entries import as_entry
 from combi.counting.model import Counts
 from combi.writing.latex import latex_text
-from combi.writing.notation import csv_text, digits, polynomial
+from combi.writing.notation import csv_text
 from combi.writing.text import aligned
 from generators.errors import InputError, brief
+from generators.notation import digits, polynomial
 
 log = logging.getLogger("combi.tables")
 

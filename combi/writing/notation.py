@@ -1,44 +1,8 @@
-"""Text that other programs will read: integers, polynomials and CSV cells."""
+"""Text that other programs will read: CSV cells and aligned columns."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-
-from flint import fmpz
-from more_itertools import chunked
-
-_GROUP = 100
-
-
-def digits(value: int | Fraction) -> str:
-    """An exact number in full. Unlike str, this has no limit on length, and is not quadratic."""
-    if value.denominator == 1:
-        return str(fmpz(value.numerator))
-    return f"{fmpz(value.numerator)}/{fmpz(value.denominator)}"
-
-
-def polynomial(terms: Iterable[tuple[Sequence[int], int | Fraction]], names: Sequence[str]) -> str:
-    """A sum of (exponents, coefficient) terms, in the syntax of both SymPy and SageMath.
-
-    >>> polynomial([((0, 0), 3), ((1, 2), -1)], ["x", "y"])
-    '3 - x*y**2'
-    """
-    parts = []
-    for exponents, coefficient in terms:
-        factors = [
-            name if power == 1 else f"{name}**{power}" if power > 0 else f"{name}**({power})"
-            for name, power in zip(names, exponents, strict=True)
-            if power
-        ]
-        size = -coefficient if coefficient < 0 else coefficient
-        if size != 1 or not factors:
-            factors.insert(0, digits(size))
-        parts.append("-" * (coefficient < 0) + "*".join(factors))
-    # Python's parser, which SymPy uses, gives up on a flat sum of some thousands of terms.
-    while len(parts) > 10 * _GROUP:
-        parts = [f"({' + '.join(group)})" for group in chunked(parts, _GROUP)]
-    return " + ".join(parts).replace("+ -", "- ") or "0"
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

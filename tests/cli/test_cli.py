@@ -12,7 +12,7 @@ import pytest
 import combi
 from combi.cli.main import COMMANDS
 from combi.writing.files import write_whole
-from combi.writing.notation import digits
+from generators.notation import digits
 
 
 @pytest.mark.parametrize(

@@ -18,8 +18,8 @@ from hypothesis import strategies as st
 import combi
 from combi import InputError
 from combi.counting.entries import CATALOGUE
-from combi.writing.notation import digits, polynomial
 from generators.families import FAMILIES
+from generators.notation import digits, polynomial
 from generators.statistics import STATISTICS
 
 DATA = Path(__file__).parents[2] / "data"

@@ -1,46 +1,32 @@
 """Decide whether two products of weights and rates are equal, with no rounding.
 
-A factor is a rational number, a `Monomial`, or an expression of SymPy, SageMath or FLINT. Nothing
-here imports those libraries: an expression brings its own arithmetic.
+A factor is a rational number, an `Expression`, or an expression of SymPy, SageMath or FLINT.
+Rational functions are compared as `Expression`s, and anything else by its own library.
 """
 
-import re
-import sys
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import prod
+from operator import mul
 from typing import Any
 
 from combi.inputs.calling import Unusable
 from combi.inputs.equality import hashable
+from combi.inputs.expressions import NotRational, as_expression, is_exact, vanishes, variables
 from generators.errors import brief, rational
-from generators.monomial import Monomial
-from generators.rates import RATE_NAMES
+from generators.expression import Expression
 
-_LIBRARIES = ("sympy", "sage", "flint")
-_INEXACT = re.compile(r"[0-9]\.|(?<![\w.])[0-9]+e[-+]?[0-9]|\b(?:nan|zoo|oo|NaN|[Ii]nfinity)\b")
-
-
-def _library(value: object) -> str:
-    return type(value).__module__.partition(".")[0]
-
-
-@lru_cache(4096, typed=True)
-def _prints_exactly(expression: Any) -> bool:
-    return not _INEXACT.search(str(expression))
-
-
-def _is_exact_expression(value: Any) -> bool:
-    prints_exactly = _prints_exactly if hashable(value) else _prints_exactly.__wrapped__
-    return _library(value) in _LIBRARIES and hasattr(value, "__mul__") and prints_exactly(value)
+_OURS = int | Fraction | Expression
+_is_exact = lru_cache(4096, typed=True)(is_exact)
 
 
 def exact(value: Any, what: str, where: object) -> Any:
-    """The value in one of the three forms. Anything else is bad input."""
-    if (number := rational(value)) is not None:
+    """A `weight` or a `rate` that a user's function gave at `where`; a number as a Fraction."""
+    ours = isinstance(value, Expression)
+    if (number := value.number if ours else rational(value)) is not None:
         value = number
-    elif not isinstance(value, Monomial) and not _is_exact_expression(value):
+    elif not ours and not (_is_exact if hashable(value) else is_exact)(value):
         raise Unusable(
             f"the {what} is {brief(repr(value))} on {where}, and must be exact: an integer, "
             "a Fraction, a monomial, or a SymPy or SageMath expression without floats"
@@ -53,12 +39,14 @@ def exact(value: Any, what: str, where: object) -> Any:
 
 
 def is_zero(value: Any) -> bool:
-    return not value if isinstance(value, Fraction | Monomial) else same_product([value], [0])
+    return not value if isinstance(value, _OURS) else same_product([value], [0])
 
 
 def same_product(left: Sequence[Any], right: Sequence[Any]) -> bool:
-    """
-    >>> same_product([Fraction(2), Monomial(beta=1)], [Monomial(beta=1), Fraction(4, 2)])
+    """Whether two lists of factors, neither of them empty, have one product.
+
+    >>> q = Expression.symbol("q")
+    >>> same_product([Fraction(2), 1 - q**2], [2 + 2 * q, 1 - q])
     True
     """
     factors = (*left, *right)
@@ -69,45 +57,24 @@ def same_product(left: Sequence[Any], right: Sequence[Any]) -> bool:
 @lru_cache(1 << 16, typed=True)
 def _same_product(split: int, *factors: Any) -> bool:
     sides = factors[:split], factors[split:]
-    a, b = (prod(f for f in side if isinstance(f, int | Fraction)) for side in sides)
-    these, those = (
-        prod((f for f in side if isinstance(f, Monomial)), start=Monomial()) for side in sides
-    )
-    others = [[f for f in side if not isinstance(f, int | Fraction | Monomial)] for side in sides]
-    if not any(others):
-        return bool(a == b and (these == those or not a))
-    left = prod(others[0]) * a.numerator * b.denominator
-    right = prod(others[1]) * b.numerator * a.denominator
-    variables = {str(x): x for f in (*others[0], *others[1]) for x in _variables(f)}
-    bases: list[Any] = [variables.get(name) for name in RATE_NAMES]
-    bases.append(None if bases[-1] is None else 1 - bases[-1])
-    for base, i, j in zip(bases, these.exponents, those.exponents, strict=True):
-        if i != j and base is None:  # A rate that no expression has cannot cancel.
-            return _vanishes(left) and _vanishes(right)
-        if i != j:
-            left, right = left * base ** max(i - j, 0), right * base ** max(j - i, 0)
-    return _vanishes(left - right)
+    try:
+        left, right = (reduce(mul, map(as_expression, side)) for side in sides)
+    except NotRational:
+        return _same_in_their_library(sides)
+    return bool(left == right)
 
 
-def _variables(expression: Any) -> Any:
-    if _library(expression) == "sympy":
-        return expression.free_symbols
-    if _library(expression) == "flint":
-        return expression.context().gens() if hasattr(expression, "context") else ()
-    if hasattr(expression, "variables"):
-        return expression.variables()
-    return expression.parent().gens()
-
-
-def _vanishes(expression: Any) -> bool:
-    # SageMath's symbolic ring would ask Maxima, which is slow, and may not be installed.
-    if hasattr(expression, "is_trivial_zero") and expression.numerator().expand().is_trivial_zero():
-        return True
-    if _library(expression) != "sympy":
-        return bool(expression == 0)
-    sympy = sys.modules["sympy"]
-    if (rest := sympy.cancel(expression)) == 0:
-        return True
-    # Over the rationals `cancel` decides. Roots and functions need more.
-    is_plain = all(power.exp.is_Integer for power in rest.atoms(sympy.Pow))
-    return (not is_plain or rest.has(sympy.Function)) and bool(sympy.simplify(rest) == 0)
+def _same_in_their_library(sides: Sequence[Sequence[Any]]) -> bool:
+    """Whether a·left = b·right, where a and b are our factors, and left and right the others."""
+    a, b = (Expression.of(prod(f for f in side if isinstance(f, _OURS))) for side in sides)
+    others = [[f for f in side if not isinstance(f, _OURS)] for side in sides]
+    left, right = map(prod, others)
+    if a and b:
+        symbols = {name: x for side in others for f in side for name, x in variables(f).items()}
+        try:
+            above, below = (a / b).parts_at(symbols)
+        except KeyError:
+            pass  # A symbol that the other factors lack cannot cancel, so both sides must be 0.
+        else:
+            return vanishes(left * above - right * below)
+    return (not a or vanishes(left)) and (not b or vanishes(right))

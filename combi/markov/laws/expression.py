@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly
 
-from combi.writing.notation import polynomial
 from generators.errors import InputError, brief
+from generators.notation import polynomial
 from generators.rates import DEFAULT_RATES, RATE_NAMES, Rate, exact_number, given_rates
 
 NAMES = tuple(RATE_NAMES)

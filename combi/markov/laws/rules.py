@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from combi.writing.notation import digits
 from generators.errors import InputError, brief
+from generators.notation import digits
 from generators.rates import Rate, exact_number
 from generators.reading import entries
 
