@@ -9,8 +9,8 @@ from flint import fmpz_mat
 
 import combi
 from benchmarks.timing import show
-from combi.markov.laws.balance import WholeRates
-from combi.markov.laws.process import Process
+from combi.markov.balance.balance_solver import BalanceSolver, all_moves
+from combi.markov.process import process_of_rules
 
 FIVE = "BW->WB 1, WB->BW 2/5, |W->|B 3/10, B|->W| 7/10, |B->|W 1/7, W|->B| 3/7"
 REACTING = f"{FIVE}, BB->WB 1/3, WW->WB 2/9"
@@ -40,14 +40,14 @@ def _compare(title: str, calls: Calls, repeats: int = 3) -> None:
 
 
 def _dense(rules: str, n: int) -> object:
-    process = Process.of(rules, n, None)
-    moves, rates = process.moves(), WholeRates(process.rules)
+    process = process_of_rules(rules, n, None)
+    moves, rates = all_moves(process), BalanceSolver(process).rates
     place = {row: i for i, row in enumerate(moves)}
     matrix = fmpz_mat(len(place), len(place))
     for row, i in place.items():
-        for target, rule in moves[row]:
-            matrix[place[target], i] += rates.of[rule]
-            matrix[i, i] -= rates.of[rule]
+        for target, rewrite in moves[row]:
+            matrix[place[target], i] += rates[rewrite]
+            matrix[i, i] -= rates[rewrite]
     matrix[0, 0] += 1
     return matrix.solve(fmpz_mat(len(place), 1, [1] + [0] * (len(place) - 1)))
 

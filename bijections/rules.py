@@ -13,9 +13,29 @@ from generators.monomial import Monomial
 from generators.values import FrozenDict
 
 
+class Walls:
+    """The walls of a row. On a line, `|` stands for a border; on a ring, wall n is wall 0."""
+
+    ring: bool
+
+    def walls(self, row: str) -> range:
+        return range(len(row) if self.ring else len(row) + 1)
+
+    def around(self, row: str, wall: int) -> str:
+        """The two cells around a wall."""
+        return row[wall - 1] + row[wall] if self.ring else f"|{row}|"[wall : wall + 2]
+
+    def put(self, row: str, wall: int, cells: str) -> str:
+        """The row with two other cells around a wall."""
+        if self.ring and wall == 0:
+            return cells[1] + row[1:-1] + cells[0]
+        padded = f"|{row}|"
+        return (padded[:wall] + cells + padded[wall + 2 :])[1:-1]
+
+
 @dataclass(frozen=True)
-class Rule:
-    """What happens at a wall, by the two cells around it; `|` stands for a border.
+class Rule(Walls):
+    """One of the paper's rules ϑ: what happens at a wall, by the two cells around it.
 
     >>> theta("WBW", 0), theta("WBW", 1), theta("WBW", 2)
     ('BBW', 'WBW', 'WWB')
@@ -34,32 +54,33 @@ class Rule:
             object.__setattr__(self, table, FrozenDict(getattr(self, table)))
 
     def __call__(self, row: str, wall: int) -> str:
+        """Apply the rule.
+
+        Args:
+            row: A top row, in any spelling.
+            wall: The number of cells on the left of the active wall.
+
+        Returns:
+            The next row, in B, W and X.
+
+        Raises:
+            InputError: The row has a particle that the rule lacks, or has no such wall.
+        """
         row, wall = parse_row(row), integer(wall, "the wall")
-        last = len(row) - self.ring
+        last = len(self.walls(row)) - 1
         if row.strip(self.particles):
             raise InputError("a row of the two-particle process has no cross")
         if not 0 <= wall <= last:
             raise InputError(f"wall {brief(wall)} is out of range: the walls are 0 to {last}")
         return self.apply(row, wall)
 
-    def walls(self, row: str) -> range:
-        return range(len(row) + (not self.ring))
-
-    def around(self, row: str, wall: int) -> str:
-        return row[wall - 1] + row[wall] if self.ring else f"|{row}|"[wall : wall + 2]
-
-    def put(self, row: str, wall: int, cells: str) -> str:
-        """The row with two other cells around a wall."""
-        if self.ring and wall == 0:
-            return cells[1] + row[1:-1] + cells[0]
-        padded = f"|{row}|"
-        return (padded[:wall] + cells + padded[wall + 2 :])[1:-1]
-
     def apply(self, row: str, wall: int) -> str:
+        """The next row, with no check of the input."""
         cells = self.rewrites.get(self.around(row, wall))
         return row if cells is None else self.put(row, wall, cells)
 
     def rate(self, row: str, wall: int) -> Monomial | None:
+        """λ at a wall of a row, or None where it is 0."""
         return self.rates.get(self.around(row, wall))
 
 

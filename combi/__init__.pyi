@@ -37,11 +37,11 @@ from combi.display.drawing import draw as draw
 from combi.display.drawing import draw_graph as draw_graph
 from combi.display.plots import plot_density as plot_density
 from combi.display.plots import plot_walks as plot_walks
-from combi.markov.chains.graph import transition_graph as transition_graph
-from combi.markov.chains.graph_files import write_graph as write_graph
-from combi.markov.chains.sampling import sample as sample
-from combi.markov.chains.simulation import simulate as simulate
-from combi.markov.laws.law import stationary as stationary
+from combi.markov.graph import transition_graph as transition_graph
+from combi.markov.graph_files import write_graph as write_graph
+from combi.markov.law import stationary as stationary
+from combi.markov.sampling.sample import sample as sample
+from combi.markov.simulation import simulate as simulate
 from generators.configuration import Configuration as Configuration
 from generators.errors import InputError as InputError
 from generators.errors import RunError as RunError

@@ -3,7 +3,7 @@
 import argparse
 import re
 
-from combi.cli.options import add_content, add_output
+from combi.cli.options import add_content, add_output, add_rules
 from combi.cli.output import deliver
 from combi.cli.progress import notices
 from combi.display.drawing import SHAPES, Picture, draw, draw_graph
@@ -17,13 +17,16 @@ _FORMATS = ("text", "svg", "tikz")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("what", metavar="WHAT", nargs="+", help="CONFIG, CONFIG WALL, PATH, or FAMILY")
+    add(
+        "what", metavar="WHAT", nargs="*", help="CONFIG, CONFIG WALL, PATH, FAMILY, or give --rules"
+    )
     add("--family", choices=[*FAMILIES, DyckPaths.name], help="by default the first that has it")
     add("--shape", choices=SHAPES, help="what to draw with a configuration (path)")
     add("--map", help="of a move: T, T1, T2, Y or T-hat; by default that of the family")
     add("--orbit", action="store_true", help="follow the map until the pair comes back")
     add("-n", type=int, help="for a graph: the number of columns")
     add_content(parser)
+    add_rules(parser)
     add("--single-row", action="store_true", help="for a graph: the chain of the top row alone")
     add("--title", help="a caption")
     add_output(parser, _FORMATS)
@@ -31,15 +34,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _picture(args: argparse.Namespace) -> Picture:
     text = " ".join(args.what).strip()
-    if args.what[0] == DyckPaths.name:
+    if not args.what and not args.rules:
+        raise InputError("give what to draw: a configuration, a path, a family or --rules")
+    if args.what[:1] == [DyckPaths.name]:
         args.family, text = args.family or DyckPaths.name, " ".join(args.what[1:])
         if not text:
             raise InputError("give the path to draw, as in: combi draw dyck-paths 11010010")
     content = {"black": args.black, "cross": args.cross, "white": args.white}
-    if text in FAMILIES:
+    if text in FAMILIES or args.rules or args.ring:
         if args.family or args.shape or args.map or args.orbit:
             raise InputError("--family, --shape, --map and --orbit are not for a graph")
-        return draw_graph(text, args.n, single_row=args.single_row, title=args.title, **content)
+        options = {name: getattr(args, name) for name in ("rules", "ring", "single_row", "title")}
+        return draw_graph(text or None, args.n, **options, **content)
     if args.single_row or any(option is not None for option in (args.n, *content.values())):
         raise InputError("-n, a content and --single-row are for the graph of a family")
     wall = None

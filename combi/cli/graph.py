@@ -1,17 +1,17 @@
-"""Write the transition graph of the complete chain, or of the single row."""
+"""Write the transition graph of a family's chain, or of a process given by rules."""
 
 import argparse
 
-from combi.cli.options import add_family, add_output, add_rates, system_options
+from combi.cli.options import add_output, add_process, family_options
 from combi.cli.output import deliver
-from combi.markov.chains.graph import transition_graph
-from combi.markov.chains.graph_files import FORMATS, IDS, graph_text
+from combi.markov.graph import graph_of
+from combi.markov.graph_files import FORMATS, IDS, graph_text
+from combi.markov.request import chosen_process
 from combi.writing.files import output_format
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser)
-    add_rates(parser)
+    add_process(parser)
     parser.add_argument("--single-row", action="store_true", help="the chain of the top row alone")
     parser.add_argument(
         "--ids",
@@ -24,8 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     form = output_format(args.out, FORMATS, args.format)
-    graph = transition_graph(
-        args.family, args.n, single_row=args.single_row, **system_options(args)
+    process = chosen_process(
+        args.family,
+        args.n,
+        args.rules,
+        args.ring,
+        family_options(args),
+        complete=not args.single_row,
     )
-    deliver(graph_text(graph, form, args.ids), args.out)
+    deliver(graph_text(graph_of(process), form, args.ids), args.out)
     return 0

@@ -13,10 +13,10 @@ from generators.rates import RATE_NAMES
 
 def add_family(parser: argparse.ArgumentParser, *, size: bool = True, paths: bool = False) -> None:
     """FAMILY, its content, and unless the size follows from other input, -n."""
-    names = [*FAMILIES, *[DyckPaths.name] * paths]
+    names = [*FAMILIES, DyckPaths.name] if paths else list(FAMILIES)
     parser.add_argument("family", metavar="FAMILY", choices=names, help=", ".join(names))
     if size:
-        meaning = "the number of columns" + ", or the semilength" * paths
+        meaning = "the number of columns, or the semilength" if paths else "the number of columns"
         parser.add_argument("-n", type=int, required=True, help=meaning)
     add_content(parser)
 
@@ -26,6 +26,27 @@ def add_content(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             f"--{name}", type=int, metavar=metavar, help=f"{name} particles in the top row"
         )
+
+
+def add_rules(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--rules",
+        metavar="TEXT",
+        action="append",
+        help="a process of your own, like 'BW->WB 1, WB->BW q, |W->|B 0.3, B|->W| 7/10'",
+    )
+    add("--ring", metavar="ROW", help="with --rules, the rings that can be reached from this one")
+
+
+def add_process(parser: argparse.ArgumentParser, choices: Iterable[str] | None = FAMILIES) -> None:
+    """FAMILY with its content and rates, or --rules; and -n."""
+    meaning = f"{', '.join(FAMILIES)}; or give --rules"
+    parser.add_argument("family", metavar="FAMILY", nargs="?", choices=choices, help=meaning)
+    parser.add_argument("-n", type=int, help="the number of cells")
+    add_rules(parser)
+    add_content(parser)
+    add_rates(parser)
 
 
 def chosen_family(args: argparse.Namespace, n: int | None = None) -> Family:
@@ -53,8 +74,8 @@ def add_rates(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(f"--{name}", f"--{RATE_NAMES[name]}", metavar="RATE", help=meaning)
 
 
-def system_options(args: argparse.Namespace) -> Any:
-    """The rates and the content, as the keywords that the functions on chains share."""
+def family_options(args: argparse.Namespace) -> Any:
+    """The rates and the content, as the keywords that go with a family."""
     names = (*RATE_NAMES, "black", "cross", "white")
     return {name: getattr(args, name) for name in names}
 

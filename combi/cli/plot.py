@@ -2,11 +2,10 @@
 
 import argparse
 
-from combi.cli.options import add_content, add_rates, system_options
+from combi.cli.options import add_process, family_options
 from combi.display.plots import encoded, plot_density, plot_walks
 from combi.writing.files import output_format, write_whole
 from generators.errors import InputError
-from generators.families import FAMILIES
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -14,10 +13,7 @@ _FORMATS = ("png", "svg", "pdf")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("what", choices=("density", "walks"))
-    add("family", metavar="FAMILY", nargs="?", choices=FAMILIES, default="tasep")
-    add("-n", type=int, required=True, help="the number of columns")
-    add_content(parser)
-    add_rates(parser)
+    add_process(parser)
     add("--seed", type=int, metavar="S", help="fix the sample")
     add("--format", choices=_FORMATS, help="by default as --out ends")
     add("--out", metavar="FILE", required=True, help="ending in .png, .svg or .pdf")
@@ -27,9 +23,13 @@ def run(args: argparse.Namespace) -> int:
     form = output_format(args.out, _FORMATS, args.format)
     if not args.format and not args.out.lower().endswith((f".{form}", ".xml")):
         raise InputError("the name after --out must end in .png, .svg or .pdf, or give --format")
+    options = family_options(args)
     if args.what == "density":
-        figure = plot_density(args.family, args.n, **system_options(args))
+        family = args.family or (None if args.rules else "tasep")
+        figure = plot_density(family, args.n, rules=args.rules, ring=args.ring, **options)
+    elif args.rules or args.ring:
+        raise InputError("the walks are those of a family's two rows, and do not go with rules")
     else:
-        figure = plot_walks(args.family, args.n, seed=args.seed, **system_options(args))
+        figure = plot_walks(args.family or "tasep", args.n, seed=args.seed, **options)
     write_whole(args.out, encoded(figure, form))
     return 0

@@ -3,8 +3,8 @@
 import argparse
 import sys
 
-from combi.cli.options import add_family, add_rates, system_options
-from combi.markov.chains.sampling import sample
+from combi.cli.options import add_family, add_rates, family_options
+from combi.markov.sampling.sample import sample
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    configs = sample(args.family, args.n, args.count, seed=args.seed, **system_options(args))
+    configs = sample(args.family, args.n, args.count, seed=args.seed, **family_options(args))
     sys.stdout.writelines(f"{config}\n" for config in configs)
     return 0

@@ -1,22 +1,20 @@
-"""Run the complete chain or the single row: one state a line, or a histogram."""
+"""Run a family's chain, or a process given by rules: one state a line, or a histogram."""
 
 import argparse
 import sys
 
-from combi.cli.options import add_family, add_rates, system_options
+from combi.cli.options import add_process, family_options
 from combi.cli.output import deliver, tell
-from combi.markov.chains.simulation import DISTANCE_LIMIT, Simulation, simulate
+from combi.markov.simulation import Simulation, simulate
 from combi.writing.notation import csv_text
 from combi.writing.text import aligned
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser, size=False)
+    add_process(parser)
     add = parser.add_argument
-    add("-n", type=int, help="the number of columns, unless --start gives it")
-    add_rates(parser)
     add("--steps", type=int, default=1000, help="how many (%(default)s)")
-    add("--start", metavar="STATE", help="a configuration, or a row to run the single row from")
+    add("--start", metavar="STATE", help="a configuration, or a row to run alone; it gives n")
     add("--single-row", action="store_true", help="run the top row alone")
     add("--histogram", action="store_true", help="count the visits to each state")
     add("--format", choices=("text", "csv"), default="text", help="of the histogram")
@@ -25,16 +23,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _histogram(simulation: Simulation, steps: int, form: str) -> str:
     visits, exact = simulation.histogram(), simulation.exact()
-    header = ["state", "visits", "frequency", *["exact"] * (exact is not None)]
-    rows = [
-        [
-            str(state) or ".",
-            str(k),
-            f"{k / steps:.6f}",
-            *([f"{float(exact[state]):.6f}"] if exact else []),
-        ]
-        for state, k in visits.items()
-    ]
+    header = ["state", "visits", "frequency"]
+    rows = [[str(state) or ".", str(k), f"{k / steps:.6f}"] for state, k in visits.items()]
+    if exact is not None:
+        header.append("exact")
+        for row, state in zip(rows, visits, strict=True):
+            row.append(f"{float(exact[state]):.6f}")
     return csv_text(header, rows) if form == "csv" else aligned([header, *rows], left=1)
 
 
@@ -43,10 +37,12 @@ def run(args: argparse.Namespace) -> int:
         args.family,
         args.n,
         args.steps,
+        rules=args.rules,
+        ring=args.ring,
         start=args.start,
         single_row=args.single_row,
         seed=args.seed,
-        **system_options(args),
+        **family_options(args),
     )
     if args.histogram:
         deliver(_histogram(simulation, args.steps, args.format))
@@ -58,8 +54,5 @@ def run(args: argparse.Namespace) -> int:
     if (distance := simulation.distance()) is not None:
         tell(f"Total variation distance from the exact law: {float(distance):.6f}")
     elif args.steps:
-        tell(
-            f"No distance from the exact law: past the limit of {DISTANCE_LIMIT} states "
-            "or n = 100, which long rates lower."
-        )
+        tell(f"No distance from the exact law: {simulation.why_no_law}.")
     return 0

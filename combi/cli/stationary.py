@@ -1,4 +1,4 @@
-"""Print the exact stationary law of the top row, or a quantity that follows from it."""
+"""Print the exact stationary law of a process, or a quantity that follows from it."""
 
 import argparse
 import json
@@ -6,38 +6,24 @@ from collections.abc import Iterator
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from itertools import chain
 
-from combi.cli.options import add_content, add_output, add_rates, system_options
+from combi.cli.options import add_output, add_process, family_options
 from combi.cli.output import deliver, tell
-from combi.markov.laws.expression import Expression
-from combi.markov.laws.law import ROWS_LIMIT, Law, chosen_system
-from combi.markov.laws.patterns import parse_pattern
-from combi.markov.laws.process import Process
-from combi.markov.laws.rule_law import RuleLaw, conserved_particle, particle_of
-from combi.markov.laws.system import System
-from combi.markov.laws.weights import Value
+from combi.markov.law import Law
+from combi.markov.process import Process, Value
+from combi.markov.request import chosen_process
+from combi.markov.transfer.transfer_solver import ROWS_LIMIT
 from combi.writing.files import output_format
 from generators.errors import InputError, natural
-from generators.families import FAMILIES
+from generators.expression import Expression
 from generators.notation import digits
-from generators.rates import RATE_NAMES
 
 _FORMATS = ("text", "csv", "json")
 _DIGITS_LIMIT = 10**9
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_process(parser, choices=None)
     add = parser.add_argument
-    add("family", metavar="FAMILY", nargs="?", help=f"{', '.join(FAMILIES)}; or give --rules")
-    add("-n", type=int, help="the number of cells")
-    add(
-        "--rules",
-        metavar="TEXT",
-        action="append",
-        help="a process of your own, like 'BW->WB 1, WB->BW q, |W->|B 0.3, B|->W| 7/10'",
-    )
-    add("--ring", metavar="ROW", help="with --rules, the rings that can be reached from this one")
-    add_content(parser)
-    add_rates(parser)
     add("--show", choices=("rows", "particles", "partition", "density", "current"), default="rows")
     add(
         "--row",
@@ -73,7 +59,7 @@ def _text(value: Value, args: argparse.Namespace) -> str:
 
 
 def _entries(
-    law: Law | RuleLaw, rows: list[str], args: argparse.Namespace
+    law: Law, rows: list[str], args: argparse.Namespace
 ) -> tuple[list[str], dict[str, Value]]:
     kind = args.particle or "black"
     if args.show == "density":
@@ -88,46 +74,26 @@ def _entries(
 def _check(args: argparse.Namespace) -> None:
     if args.row is not None and args.show != "rows":
         raise InputError(f"--row gives one probability, and does not go with --show {args.show}")
-    shows = ["density", "particles", *["current"] * bool(args.rules)]
-    if args.particle and args.show not in shows:
-        raise InputError(f"--particle goes with --show {' or --show '.join(shows)}")
+    if args.particle and args.show not in ("density", "particles", "current"):
+        raise InputError(
+            "--particle goes with --show density or --show particles or --show current"
+        )
     if args.decimals is not None:
         natural(args.decimals, "--decimals", 10_000, least=1)
         if args.symbolic:
             raise InputError("--decimals rounds numbers, and does not go with --symbolic")
 
 
-def _check_process(process: Process, args: argparse.Namespace) -> None:
-    """What would otherwise be refused only after the chain is solved."""
-    if args.show == "current":
-        conserved_particle(process, args.particle or "black")
-    if args.show in ("density", "particles"):
-        particle_of(process, args.particle or "black")
-    if args.decimals and any(isinstance(rule.rate, str) for rule in process.rules):
+def _require_printable(process: Process, args: argparse.Namespace) -> None:
+    if args.decimals and process.symbols.names:
         raise InputError("--decimals rounds numbers, and does not go with rates that are names")
-
-
-def _require_printable(system: System, args: argparse.Namespace) -> None:
     if args.decimals and args.show == "rows" and args.row is None:
         most = _DIGITS_LIMIT // args.decimals
-        if most < ROWS_LIMIT and system.row_count(most) > most:
+        if args.family and most < ROWS_LIMIT and process.state_count(most) > most:
             raise InputError(
                 f"at {args.decimals} digits each, there are more rows than the limit of {most}; "
                 "lower --decimals, or ask for one with --row"
             )
-
-
-def _json_head(system: System | Process, args: argparse.Namespace) -> str:
-    """The document up to the place of its result."""
-    head: dict[str, object] = {"format": 1}
-    if isinstance(system, Process):
-        rules = [{"from": r.before, "to": r.after, "rate": r.rate_text} for r in system.rules]
-        head |= {"rules": rules, "n": system.n, "ring": system.ring}
-    else:
-        known = dict(system.given) if args.symbolic else system.rates
-        rates = {RATE_NAMES[name]: str(known.get(name, name)) for name in system.rate_names}
-        head |= {"family": system.family, "n": system.n, "content": system.content, "rates": rates}
-    return f'{json.dumps(head, indent=1)[:-2]},\n "{args.show}": '
 
 
 def _lines(
@@ -139,7 +105,7 @@ def _lines(
         yield f"{','.join(header)}\n" if form == "csv" else f"{header[0]:{width}}  {header[1]}\n"
     for place, (key, value) in enumerate(values.items()):
         if form == "json":
-            yield f'{"," * bool(place)}\n  "{key}": "{_text(value, args)}"'
+            yield f'{"," if place else ""}\n  "{key}": "{_text(value, args)}"'
         elif form == "csv":
             yield f"{key},{_text(value, args)}\n"
         else:
@@ -149,28 +115,24 @@ def _lines(
 def run(args: argparse.Namespace) -> int:
     _check(args)
     form = output_format(args.out, _FORMATS, args.format)
-    system = chosen_system(args.family, args.n, args.rules, args.ring, system_options(args))
-    law: Law | RuleLaw
-    if isinstance(system, Process):
-        _check_process(system, args)
-        rows = list(map(system.pattern, args.row or ()))
-        law, heading = RuleLaw(system), system.describe()
-    else:
-        _require_printable(system, args)
-        rows = list(map(parse_pattern, args.row or ()))
-        law, heading = Law(system, symbolic=args.symbolic), system.describe(symbolic=args.symbolic)
+    process = chosen_process(
+        args.family, args.n, args.rules, args.ring, family_options(args), symbolic=args.symbolic
+    )
+    _require_printable(process, args)
+    law, rows = Law(process), list(map(process.pattern, args.row or ()))
+    # The JSON document, up to the place of its result.
+    head = f'{json.dumps({"format": 1} | process.record(), indent=1)[:-2]},\n "{args.show}": '
     if args.show in ("partition", "current"):
-        text = _text(getattr(law, args.show)(*filter(None, [args.particle])), args)
+        value = law.current(args.particle or "black") if args.show == "current" else law.partition()
+        text = _text(value, args)
         if form == "text":
-            tell(f"# {heading}")  # so that standard output is the one value
-        deliver(
-            f'{_json_head(system, args)}"{text}"\n}}\n' if form == "json" else f"{text}\n", args.out
-        )
+            tell(f"# {process.describe()}")  # so that standard output is the one value
+        deliver(f'{head}"{text}"\n}}\n' if form == "json" else f"{text}\n", args.out)
         return 0
     before, after = {
-        "text": (f"# {heading}\n", ""),
+        "text": (f"# {process.describe()}\n", ""),
         "csv": ("", ""),
-        "json": (_json_head(system, args) + "{", "\n }\n}\n"),
+        "json": (head + "{", "\n }\n}\n"),
     }[form]
     deliver(chain([before], _lines(*_entries(law, rows, args), form, args), [after]), args.out)
     return 0

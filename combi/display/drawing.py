@@ -1,4 +1,4 @@
-"""`draw` and `draw_graph`."""
+"""Pictures of configurations, paths, moves, orbits and transition graphs."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
@@ -12,6 +12,8 @@ from combi.display.figures import graph_scene, panel_scene, sequence_scene
 from combi.display.panel import Panel, family_of, polyomino_cells
 from combi.display.scene import Label, Scene
 from combi.display.terminal import graph_text, panel_text
+from combi.markov.patterns import Row
+from combi.markov.rewrites import Rules
 from generators.configuration import Configuration
 from generators.errors import InputError, natural, one_line
 from generators.families import Family, Tasep, ThreeTasep, family_named
@@ -78,7 +80,21 @@ def draw(
 ) -> Picture:
     r"""A configuration with its labels and its `shape`; or with a wall, one move or its orbit.
 
-    A word in 1 and 0, or anything with `family="dyck-paths"`, is drawn as a Dyck path.
+    Args:
+        config: A configuration, or a pair of one and a wall. A word in 1 and 0 is a Dyck path.
+        wall: The wall of a move to draw.
+        family: Where the labels come from, or `dyck-paths`; by default the first family that has
+            the configuration.
+        shape: What goes with a configuration alone: `path` (the default), `polyomino` or `none`.
+        map: The transition of the move; by default T, T1 or T-hat, by the family.
+        orbit: Follow the map until the pair comes back.
+        title: A caption.
+
+    Returns:
+        A `Picture`, with the forms `text`, `svg` and `tikz`.
+
+    Raises:
+        InputError: The input is bad, or has more than 500 columns or an orbit of over 200 pairs.
 
     >>> draw("WBWBW/BBWWB")
      _ / \ _ _
@@ -141,31 +157,46 @@ def _moves(f: Transition, family: Family, given: Any, orbit: bool) -> list[Panel
 
 
 def draw_graph(
-    family: str | type[Family] | Family,
+    family: str | type[Family] | Family | None = None,
     n: int | None = None,
     *,
+    rules: Rules | None = None,
+    ring: Row | None = None,
     single_row: bool = False,
     black: int | None = None,
     cross: int | None = None,
     white: int | None = None,
     title: str | None = None,
 ) -> Picture:
-    """The transition graph of a small chain, with the wall of each move.
+    """Draw the transition graph of a small chain, with the wall of each move.
+
+    Args:
+        family, n, rules, ring, black, cross, white: The process, as for `stationary`. Rules must
+            be in the particles B, W and X.
+        single_row: Take the chain of a family's top row alone.
+        title: A caption.
+
+    Returns:
+        A `Picture`, with the forms `text`, `svg` and `tikz`.
+
+    Raises:
+        InputError: The input is bad, or there are more than 45 states.
 
     >>> draw_graph("tasep", 1, single_row=True)
     ●   ─1→ ○
     ○   ─0→ ●
     """
-    from combi.markov.chains.chain import Chain
-    from combi.markov.chains.graph import transition_graph
-    from combi.markov.laws.system import System
+    # Imported here, so that other pictures do not wait for networkx.
+    from combi.markov.graph import graph_of
+    from combi.markov.request import FamilyOptions, chosen_process
 
-    system = System.of(family, n, {"black": black, "cross": cross, "white": white})
-    if Chain(system, single_row=single_row).state_count(STATES_LIMIT) > STATES_LIMIT:
+    content = FamilyOptions(black=black, cross=cross, white=white)
+    process = chosen_process(family, n, rules, ring, content, complete=not single_row)
+    if process.particles.strip("BWX"):
+        raise InputError("a picture has the particles B, W and X; `combi graph` writes any others")
+    if process.state_count(STATES_LIMIT) > STATES_LIMIT:
         raise InputError(
             f"a picture is limited to {STATES_LIMIT} states; `combi graph` writes larger graphs"
         )
-    graph = transition_graph(
-        family, n, single_row=single_row, black=black, cross=cross, white=white
-    )
+    graph = graph_of(process)
     return Picture(graph_text(graph), partial(graph_scene, graph), title)

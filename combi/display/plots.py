@@ -1,13 +1,17 @@
 """Plots, with matplotlib."""
 
 from io import BytesIO
-from typing import TYPE_CHECKING, Any
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from combi.display.scene import COLOURS
-from combi.markov.chains.sampling import sample
-from combi.markov.laws.law import stationary
+from combi.markov.law import Law
+from combi.markov.patterns import KINDS, Row
+from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
+from combi.markov.rewrites import Rules
+from combi.markov.sampling.sample import sample
 from generators.errors import InputError
 from generators.families import Family, Periodic, family_named
 
@@ -27,17 +31,46 @@ def _figure(height: float) -> "Figure":
     return Figure(figsize=(7, height), layout="constrained")
 
 
-def plot_density(family: str | type[Family], n: int, **options: Any) -> "Figure":
-    """The exact density profile, as a matplotlib figure. The options are those of `stationary`."""
-    figure, law = _figure(3.8), stationary(family, n, **options)
-    axes = figure.subplots()
-    kinds = {"black": _BLUE} | ({} if family_named(family).name == "tasep" else {"cross": _RED})
-    for kind, colour in kinds.items():
-        profile = [float(value) for value in law.density(kind)]  # type: ignore[arg-type]
-        marker = "o" if len(profile) <= 40 else ""
-        axes.plot(range(1, len(profile) + 1), profile, color=colour, marker=marker, label=kind)
+def plot_density(
+    family: FamilyLike | None = None,
+    n: int | None = None,
+    *,
+    rules: Rules | None = None,
+    ring: Row | None = None,
+    **options: Any,
+) -> "Figure":
+    """Plot the exact density profile of each kind of particle but the whites.
+
+    Args:
+        family, n, rules, ring, options: The process, as for `stationary`. Its rates are numbers.
+
+    Returns:
+        A matplotlib figure.
+
+    Raises:
+        InputError: The input is bad or past a limit, a rate is a name, or matplotlib is missing.
+
+    >>> plot_density("tasep", 2).axes[0].lines[0].get_ydata().tolist()
+    [0.6, 0.4]
+    """
+    figure, symbolic = _figure(3.8), options.pop("symbolic", False)
+    process = chosen_process(
+        family, n, rules, ring, cast(FamilyOptions, options), symbolic=symbolic
+    )
+    process.require_numbers("a plot")
+    axes, law = figure.subplots(), Law(process)
+    names = {particle: kind for kind, particle in KINDS.items()}
+    for particle in process.particles.replace("W", ""):
+        axes.plot(
+            range(1, process.n + 1),
+            list(map(float, law.density(particle))),
+            color={"B": _BLUE, "X": _RED}.get(particle),
+            marker="o" if process.n <= 40 else "",
+            label=names.get(particle, particle),
+        )
     axes.set(xlabel="site", ylabel="density", ylim=(0, 1))
-    axes.set_title(repr(law).removeprefix("<Law of ").removesuffix(">").replace("; ", "\n"))
+    place, rates = process.describe().split("; ")
+    axes.set_title(f"{place}\n{rates if rules is None else fill(rates, max_lines=3)}")
     axes.legend(frameon=False)
     return figure
 
@@ -45,7 +78,20 @@ def plot_density(family: str | type[Family], n: int, **options: Any) -> "Figure"
 def plot_walks(
     family: str | type[Family], n: int, *, seed: int | None = None, **options: Any
 ) -> "Figure":
-    """The walks e and b of one perfect sample (§8). The options are those of `sample`."""
+    """Plot the walks e and b of one perfect sample (§8).
+
+    Args:
+        family, n, seed, options: What to draw from, as for `sample`.
+
+    Returns:
+        A matplotlib figure, with e above b.
+
+    Raises:
+        InputError: The input is bad or past a limit, or matplotlib is missing.
+
+    >>> [axes.get_ylabel() for axes in plot_walks("tasep", 1000, seed=1).axes]
+    ['e(i)', 'b(i)']
+    """
     figure = _figure(4.4)
     (config,) = sample(family, n, seed=seed, **options)
     top, bottom = (np.frombuffer(row.encode(), np.uint8) for row in (config.top, config.bottom))

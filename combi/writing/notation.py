@@ -1,4 +1,4 @@
-"""Text that other programs will read: CSV cells and aligned columns."""
+"""Text that other programs will read: CSV."""
 
 import csv
 import io

@@ -8,16 +8,17 @@ from itertools import product
 from math import comb
 
 import pytest
-from markov.test_laws import CASES, RATES, solve
+from markov.test_transfer import CASES, RATES, solve
 
 import combi
 from combi import InputError
-from combi.markov.laws.correlations import methods
-from combi.markov.laws.gaps import Content
-from combi.markov.laws.sweep import Sweep
-from combi.markov.laws.system import System
-from combi.markov.laws.transfer import Transfer
-from combi.markov.laws.weights import Weights
+from combi.markov.patterns import Content
+from combi.markov.request import family_process
+from combi.markov.transfer.correlations import methods
+from combi.markov.transfer.recurrence import Transfer
+from combi.markov.transfer.sweep import Sweep
+from combi.markov.transfer.weights import Weights
+from generators.expression import PAPER, Expression
 
 
 def summed(rows, pattern):
@@ -53,13 +54,13 @@ def test_each_method_alone_on_a_ring(content, rates):
     n, symbolic = sum(content), rates is None
     options = {"black": content[0], "cross": content[1]}
     law = combi.stationary("periodic", n, **options, **(RATES if symbolic else rates))
-    weights = Weights.of(System.of("periodic", n, options | (rates or {})), symbolic=symbolic)
+    weights = Weights(family_process("periodic", n, options | (rates or {}), symbolic=symbolic))
     rows, used = law.rows(), set()
     for pattern in some_patterns(n, random.Random(n)):
         free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
         if min(free) >= 0:
             for name, (_, method) in methods(Transfer(weights), pattern, free).items():
-                found = weights.ratio(method(), 1).at(**RATES) if symbolic else int(method())
+                found = Expression(method(), 1, PAPER).at(**RATES) if symbolic else int(method())
                 expected = summed(rows, pattern) * law.partition() * weights.scale**n
                 assert found == expected, (name, pattern)
                 used.add(name)
@@ -75,7 +76,7 @@ def test_the_sweep_on_any_row_at_any_rates(seed):
         ring = ["X", *chance.choices("BWX", [3, 3, 1], k=chance.randint(1, 7))]
         options = {"black": ring.count("B"), "cross": ring.count("X"), **rates}
         law = combi.stationary("periodic", len(ring), **options)
-        weights = Weights.of(System.of("periodic", len(ring), options))
+        weights = Weights(family_process("periodic", len(ring), options))
         chance.shuffle(ring)
         pattern = "".join(chance.choice([cell, "?"]) for cell in ring)
         free = Content(*(ring.count(cell) - pattern.count(cell) for cell in "BXW"))
@@ -90,7 +91,7 @@ def test_the_sweep_agrees_with_the_formula_for_two_cells_on_a_long_ring(first, n
     pattern = (first.ljust(n // 3, "?") + "B").ljust(n, "?")
     content = n // 2 - 5, cross, n - n // 2 + 5 - cross
     free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
-    found = methods(Transfer(Weights.of(System.of("periodic", n, options))), pattern, free)
+    found = methods(Transfer(Weights(family_process("periodic", n, options))), pattern, free)
     assert found["sweep"][1]() == found["blocks"][1]()
 
 
@@ -122,7 +123,7 @@ def test_a_large_ring_has_its_densities_at_every_distance(distance):
 def test_each_method_finds_the_blacks_uniform_at_equal_rates(row, n, method):
     """They cannot tell a cross from a white."""
     options, k = {"black": n // 3, "cross": n // 6}, row.count("B")
-    transfer = Transfer(Weights.of(System.of("periodic", n, options)))
+    transfer = Transfer(Weights(family_process("periodic", n, options)))
     found = methods(transfer, row.ljust(n, "?"), Content(n // 3 - k, n // 6, n // 2))[method][1]()
     total = combi.stationary("periodic", n, **options).partition()
     assert int(found) == total * F(comb(n - k, n // 3 - k), comb(n, n // 3))

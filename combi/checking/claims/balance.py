@@ -10,6 +10,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from bijections.dynamics import Step, jumps
+from bijections.rules import ALPHA
 from combi.checking.claims.claim import Claim, Fault
 from generators.errors import brief
 from generators.monomial import Monomial
@@ -18,11 +19,7 @@ from generators.monomial import Monomial
 @cache
 def _polynomial(rate: Monomial) -> Any:
     """α times a rate, which clears the one negative exponent."""
-    from combi.markov.laws.expression import CONTEXT
-
-    alpha, beta, gamma, epsilon, _ = CONTEXT.gens()
-    a, b, c, e, f = rate.exponents
-    return alpha ** (a + 1) * beta**b * gamma**c * epsilon**e * (1 - epsilon) ** f
+    return (ALPHA * rate).parts[0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +31,7 @@ class Stationary(Claim):
     @cached_property
     def weight(self) -> Callable[[str], Any]:
         # Imported here, so that a run without this claim does not wait for flint to load.
-        from combi.markov.laws.law import row_weights
+        from combi.markov.transfer.transfer_solver import row_weights
 
         return row_weights(self.family, self.n)
 
@@ -52,7 +49,7 @@ class Stationary(Claim):
             return "a weight other than 0", "it is 0"
         rule = self.steps[0].rule
         inflow = leaving = 0 * self.weight(item)
-        for wall in rule.walls(item) if len(item) > rule.ring else ():
+        for wall in rule.walls(item):
             cells = rule.around(item, wall)
             for old, new, rate in self._moves:
                 if old == cells:

@@ -22,7 +22,7 @@ from combi import Configuration, Periodic, Tasep, ThreeTasep
 from combi.checking.plans.options import Options
 from combi.checking.plans.paper import plan
 from combi.checking.runs import workers
-from combi.markov.laws.transfer import Transfer
+from combi.markov.transfer.recurrence import Transfer
 from generators import batches, families, labels
 from generators.families import FAMILIES
 from generators.rows.vocabulary import anywhere

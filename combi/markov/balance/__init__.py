@@ -1,0 +1,1 @@
+"""The solver for any rules: the balance equations, in integers or in polynomials."""

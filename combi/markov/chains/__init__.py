@@ -1,1 +1,0 @@
-"""The chains in motion: perfect samples, simulation, and transition graphs."""

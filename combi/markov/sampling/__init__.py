@@ -1,0 +1,1 @@
+"""Perfect samples of the complete chain."""

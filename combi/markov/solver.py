@@ -1,0 +1,93 @@
+"""What a `Law` asks of a solver. Both work in whole weights, and divide only at the end."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import reduce
+from math import lcm
+from numbers import Rational
+from typing import Any, NamedTuple, cast
+
+from flint import fmpq, fmpz
+
+from combi.markov.process import Process, Value
+from generators.expression import Expression, Symbols
+
+Weight = Any
+"""An integer of Python or FLINT, or a polynomial of FLINT over the integers."""
+
+
+def whole(values: Sequence[Value], symbols: Symbols) -> tuple[int, list[Weight]]:
+    """The least common denominator of some numbers or polynomials, and each of them times it.
+
+    >>> whole([Fraction(1, 2), Fraction(2, 3)], Symbols())
+    (6, [3, 4])
+    """
+    parts = [Expression.of(value).parts_in(symbols) for value in values]
+    scale = lcm(*(int(below.leading_coefficient()) for _, below in parts))
+    weights = [above * scale / below for above, below in parts]
+    return scale, weights if symbols.names else [int(w.leading_coefficient()) for w in weights]
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` takes a Rational as it is, where its own gcd of long integers would be slow."""
+
+    numerator: int
+    denominator: int
+
+
+class Solver(ABC):
+    """A solver does no work until it is asked, and refuses what is past its limits."""
+
+    most_rows: int
+    """The most rows that it gives at once."""
+
+    def __init__(self, process: Process) -> None:
+        self.symbols = process.symbols
+        self.symbolic = bool(process.symbols.names)
+
+    def ratio(self, above: Weight, below: Weight) -> Value:
+        if self.symbolic:
+            return Expression(above, below, self.symbols)
+        if isinstance(above, int):
+            return Fraction(above, int(below))
+        ratio = fmpq(above, below)
+        return Fraction(cast(Rational, _LowestTerms(int(ratio.p), int(ratio.q))))
+
+    def without_common_factor(self, weights: Sequence[Weight]) -> list[Weight]:
+        """Proportional weights that are coprime, and add up to a positive total."""
+        if not self.symbolic:
+            common = reduce(fmpz.gcd, weights, fmpz(0))
+        else:
+            common = reduce(lambda a, b: a.gcd(b), weights)
+            # The total has one sign at all the rates that a chain can run at, so any will do.
+            total = Expression(sum(weights), common, self.symbols)
+            if total.at(**dict.fromkeys(self.symbols.own, 1)) < 0:
+                common = -common
+        return [weight / common for weight in weights]
+
+    @property
+    @abstractmethod
+    def total(self) -> Weight:
+        """The weight of all the rows."""
+
+    @abstractmethod
+    def rows(self) -> Iterable[tuple[str, Weight]]:
+        """Each row with its weight, in alphabetical order."""
+
+    @abstractmethod
+    def matching(self, pattern: str) -> Weight:
+        """The weight of the rows that match a pattern."""
+
+    @abstractmethod
+    def partition(self) -> Value: ...
+
+    @abstractmethod
+    def density(self, particle: str) -> list[Value]: ...
+
+    @abstractmethod
+    def particles(self, particle: str) -> list[Value]: ...
+
+    @abstractmethod
+    def current(self, particle: str) -> Value: ...
