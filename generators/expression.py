@@ -70,6 +70,8 @@ class Expression:
     symbols: Symbols
     parts: tuple[Polynomial, Polynomial]
     """The numerator and the denominator, which has a positive leading coefficient."""
+    _at_any_numbers = False
+    """Whether `at` takes values of the paper's rates that no chain can run at, such as 0."""
 
     def __init__(self, above: Polynomial | int, below: Polynomial | int, symbols: Symbols) -> None:
         if not below:
@@ -215,7 +217,7 @@ class Expression:
             cause = "is not in the rules" if min(wrong) in given else "needs a value"
             raise InputError(f"the rate {brief(min(wrong))} {cause}")
         rates = {name: exact_number(given.pop(name), f"the rate {name}") for name in sorted(own)}
-        rates = DEFAULT_RATES | given_rates(given) | rates
+        rates = DEFAULT_RATES | given_rates(given, of_chain=not self._at_any_numbers) | rates
         if (value := self._value(rates[name] for name in self.symbols.names)) is None:
             raise InputError("the denominator is 0 at these rates")
         return value

@@ -4,6 +4,7 @@ They multiply and compare without FLINT, and one comparison covers all values of
 """
 
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -12,7 +13,7 @@ from typing import Any, overload
 
 from generators.errors import integer
 from generators.expression import PAPER, Expression, Polynomial, hash_point, polynomial_ring
-from generators.rates import DEFAULT_RATES, RATE_NAMES, Rate, given_rates
+from generators.rates import RATE_NAMES
 
 _FACTORS = (*RATE_NAMES, "(1-epsilon)")
 
@@ -25,6 +26,8 @@ class Monomial(Expression):
     alpha*gamma*(1-epsilon)**3
     >>> Monomial(epsilon=1) + Monomial(one_minus_epsilon=1) == 1
     True
+    >>> Monomial(beta=2, epsilon=1).at(beta=3)
+    Fraction(9, 2)
     """
 
     alpha: int = 0
@@ -34,6 +37,7 @@ class Monomial(Expression):
     one_minus_epsilon: int = 0
 
     symbols = PAPER
+    _at_any_numbers = True
 
     @property
     def exponents(self) -> tuple[int, int, int, int, int]:
@@ -77,33 +81,8 @@ class Monomial(Expression):
     def __reduce__(self) -> tuple[Any, ...]:
         return Monomial, self.exponents
 
-    def at(
-        self,
-        /,
-        alpha: Rate = None,
-        beta: Rate = None,
-        gamma: Rate = None,
-        epsilon: Rate = None,
-        **named: Rate,
-    ) -> Fraction:
-        """The exact value at given rates, which may be any numbers.
-
-        Args:
-            alpha, beta, gamma, epsilon: The paper's rates; by default 1, 1, 1 and 1/2.
-            named: The same as `hop`, `entry`, `exit` and `neutral`.
-
-        Returns:
-            The value, as a fraction.
-
-        Raises:
-            InputError: A value is not a number.
-
-        >>> Monomial(beta=2, epsilon=1).at(beta=3)
-        Fraction(9, 2)
-        """
-        keywords = {"alpha": alpha, "beta": beta, "gamma": gamma, "epsilon": epsilon, **named}
-        rates = DEFAULT_RATES | given_rates(keywords, of_chain=False)
-        factors = zip(_factors(*rates.values()), self.exponents, strict=True)
+    def _value(self, point: Iterable[Fraction]) -> Fraction:
+        factors = zip(_factors(*point), self.exponents, strict=True)
         return prod((rate**power for rate, power in factors if power), start=Fraction(1))
 
     def __str__(self) -> str:

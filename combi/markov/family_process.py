@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
+from functools import cached_property
 from math import comb
 from typing import Any
 
 from more_itertools import distinct_permutations
 
 from bijections.bijection import unguarded
-from bijections.dynamics import STEPS, jumps
+from bijections.rules import RULES, RULES_OF
 from combi.markov.patterns import ANY, KINDS, Content, Row, parse_pattern
 from combi.markov.process import Process, State, top_row
 from combi.markov.rewrites import Rewrite
@@ -34,14 +35,9 @@ class FamilyProcess(Process):
         given: dict[str, Fraction],
         symbolic: bool = False,
     ) -> None:
-        steps = STEPS[family]
-        rewrites = (
-            Rewrite(cells, step.rule.rewrites[cells], rate, step.map)
-            for cells in steps[0].rule.rates
-            for step, rate in jumps(steps, cells)
-        )
-        ring = content and "W" * content.white + "X" * content.cross + "B" * content.black
-        super().__init__(tuple(rewrites), n, ring)
+        rule = RULES[RULES_OF[family][0]]
+        self.n, self.ring, self.particles = n, rule.ring, rule.particles
+        self.first_ring = content and "".join(p * content.of(p) for p in "WXB")
         self.family, self.content, self.given, self.symbolic = family, content, given, symbolic
         self.symbols = PAPER if symbolic else Symbols()
         self.numbers = given if symbolic else DEFAULT_RATES | given
@@ -51,6 +47,19 @@ class FamilyProcess(Process):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.family, self.n, self.content, self.given, self.symbolic)
 
+    @cached_property
+    def rewrites(self) -> tuple[Rewrite, ...]:  # type: ignore[override]
+        # Imported here, so that a law, which needs no rewrites, does not wait for the maps.
+        from bijections.dynamics import STEPS, jumps
+
+        steps = STEPS[self.family]
+        return tuple(
+            Rewrite(cells, step.rule.rewrites[cells], rate, step.map)
+            for cells in steps[0].rule.rates
+            for step, rate in jumps(steps, cells)
+        )
+
+    @cached_property
     def key(self) -> Hashable:
         return self.describe(), self.symbolic
 
@@ -110,9 +119,6 @@ class CompleteChain(FamilyProcess):
         super().__init__(*arguments)
         content = {"black": self.content.black, "cross": self.content.cross} if self.content else {}
         self.configurations: Family = FAMILIES[self.family](self.n, **content)
-
-    def single_row(self) -> FamilyProcess:
-        return FamilyProcess(self.family, self.n, self.content, self.given)
 
     def start(self, given: State | None) -> State:
         if given is None:

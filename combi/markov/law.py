@@ -8,10 +8,9 @@ from combi.markov.family_process import FamilyProcess
 from combi.markov.patterns import Row
 from combi.markov.process import Process, Value
 from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
-from combi.markov.rewrites import BORDER, Rules
+from combi.markov.rewrites import Rules
 from combi.markov.solver import Solver
 from combi.markov.transfer.transfer_solver import TransferSolver
-from generators.errors import InputError, brief
 from generators.values import Keyed
 
 
@@ -29,7 +28,7 @@ class Law(Keyed):
         self._process, self._solver = process, solver_for(process)
 
     def _key(self) -> Hashable:
-        return self._process.key()
+        return self._process.key
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Law, (self._process,)
@@ -135,15 +134,7 @@ class Law(Keyed):
             InputError: The kind is unknown, or is made or removed away from the borders; or n is
                 past the limit.
         """
-        particle = self._process.particle(kind)
-        for rewrite in self._process.rewrites:
-            in_bulk = rewrite.rate and BORDER not in rewrite.before
-            if in_bulk and rewrite.before.count(particle) != rewrite.after.count(particle):
-                raise InputError(
-                    f"{particle} has no one current, since the rule '{brief(rewrite)}' makes or "
-                    "removes it"
-                )
-        return self._solver.current(particle)
+        return self._solver.current(self._process.particle(kind))
 
 
 def stationary(

@@ -35,22 +35,16 @@ class Process(Walls):
     def __init__(self, rewrites: tuple[Rewrite, ...], n: int, first_ring: str | None) -> None:
         self.rewrites, self.n, self.first_ring = rewrites, n, first_ring
         self.ring = first_ring is not None
+        self.particles = "".join(sorted(_particles(rewrites).union(first_ring or "")))
         self.symbols = reduce(Symbols.union, (rewrite.rate.symbols for rewrite in rewrites))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Process, (self.rewrites, self.n, self.first_ring)
 
+    @cached_property
     def key(self) -> Hashable:
         """What two descriptions of one chain have in common."""
-        return tuple(sorted(map(str, self.rewrites))), self.ring, self._rows
-
-    @cached_property
-    def _rows(self) -> tuple[str, ...]:
-        return tuple(self.states())
-
-    @cached_property
-    def particles(self) -> str:
-        return "".join(sorted(_particles(self.rewrites).union(self.first_ring or "")))
+        return tuple(sorted(map(str, self.rewrites))), self.ring, tuple(self.states())
 
     def describe(self) -> str:
         place = f"the ring {self.first_ring}" if self.ring else f"a line at n = {self.n}"

@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-from bijections.transitions import Transition
 from generators.errors import InputError, brief
 from generators.expression import Expression
 from generators.rates import Rate, exact_number
 from generators.reading import entries
+
+if TYPE_CHECKING:
+    from bijections.transitions import Transition
 
 Rules = str | Iterable[str] | Mapping[str, Rate]
 """A text, its lines, or the rate of each rewrite."""
@@ -27,7 +30,7 @@ class Rewrite:
     before: str
     after: str
     rate: Expression
-    map: Transition | None = None
+    map: "Transition | None" = None
     """In a family, the map that makes this move on complete configurations."""
 
     def __str__(self) -> str:

@@ -107,7 +107,7 @@ class Simulation(Keyed):
         if not isinstance(process, CompleteChain):
             rows = Law(process).rows()
             return {state: rows[top_row(state)] for state in self.histogram()}
-        total, weight = Law(process.single_row()).partition(), process.configurations.weight
+        total, weight = Law(process).partition(), process.configurations.weight
         return {state: weight(state).at(**process.given) / total for state in self.histogram()}
 
     def exact(self) -> dict[State, Fraction] | None:

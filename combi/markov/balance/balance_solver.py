@@ -13,6 +13,7 @@ from combi.markov.balance.interpolation import polynomial_weights
 from combi.markov.balance.lifting import integer_weights
 from combi.markov.patterns import ANY
 from combi.markov.process import Move, Process, Value
+from combi.markov.rewrites import BORDER
 from combi.markov.solver import Solver, Weight, whole
 from generators.errors import InputError, RunError, brief
 from generators.expression import polynomial_ring
@@ -181,6 +182,11 @@ class BalanceSolver(Solver):
 
     def current(self, particle: str) -> Value:
         """What the first cell gains through wall 0."""
+        for rewrite in self._process.rewrites:
+            in_bulk = rewrite.rate and BORDER not in rewrite.before
+            if in_bulk and rewrite.before.count(particle) != rewrite.after.count(particle):
+                cause = f"the rule '{brief(rewrite)}' makes or removes it"
+                raise InputError(f"{particle} has no one current, since {cause}")
         flow = 0
         for row, weight in self.rows():
             for rewrite in self._process.active.get(self._process.around(row, 0), ()):
