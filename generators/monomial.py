@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
+from operator import add
 from typing import Any, overload
 
 from generators.errors import integer
@@ -61,7 +62,7 @@ class Monomial(Expression):
     def __mul__(self, other: object) -> Expression: ...
     def __mul__(self, other: object) -> Expression:
         if isinstance(other, Monomial):
-            return Monomial(*map(int.__add__, self.exponents, other.exponents))
+            return Monomial(*map(add, self.exponents, other.exponents))
         return Expression.__mul__(self, other)
 
     def __pow__(self, power: int) -> "Monomial":

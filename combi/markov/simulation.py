@@ -176,9 +176,10 @@ def simulate(
         start = "".join(letters(start).split())
         n = len(start.strip(".")) if n is None else n
     elif start is not None and family is not None:
-        has_two_rows = isinstance(start, Configuration) or "/" in str(start)
-        start = as_configuration(start) if has_two_rows else parse_row(top_row(start))
-        single_row = single_row or not has_two_rows
+        if isinstance(start, Configuration) or "/" in str(start):
+            start = as_configuration(start)
+        else:
+            start, single_row = parse_row(start), True
         if not isinstance(family, Family):
             row = top_row(start)
             n = len(row) if n is None else n

@@ -38,6 +38,11 @@ def test_a_run_follows_the_edges_of_the_graph(start):
     assert run.histogram() == Counter(list(run)[1:])
 
 
+def test_a_start_may_be_a_sequence():
+    assert list(combi.simulate("tasep", steps=0, start=[1, 0])) == ["BW"]
+    assert list(combi.simulate(rules="10->01 1", steps=0, start=[1, 0])) == ["10"]
+
+
 def test_simulate_command(cli):
     done = cli("simulate", "periodic", "--start", "BWXW", "--steps", 500, "--histogram", "--hop", 2)
     assert sum(int(line.split()[1]) for line in done.stdout.splitlines()[1:]) == 500
