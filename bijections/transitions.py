@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from bijections import sweeps
-from bijections.bijection import Bijection, member_arguments, unguarded
+from bijections.bijection import Bijection, document, member_arguments, unguarded
 from bijections.definition import InRows, definitions
 from bijections.reference import moves, ring
 from bijections.rules import Rule, theta, theta1, theta2, theta_hat
@@ -67,6 +67,8 @@ class Transition(Bijection):
         self.family, self._classify, self.landings, self.rule = family, classify, landings, rule
         pairs = PairsOf(family)
         super().__init__(*definitions(forward, inverse, pairs, pairs), name=name, domain=pairs)
+        takes = f"A configuration of `{family.name}`, and one of its walls."
+        document(self, takes, "The configuration and the wall after the move, as a named tuple.")
 
     def classify(self, *pair: Any) -> str:
         """The class of a pair, as the paper names it, with ' and '' for its primes.

@@ -54,7 +54,7 @@ def _outcomes(task: Task, claim: Claim, items: list[Any], images: list[Any]) -> 
             yield judge(claim, task.inputs, item, images[place - 1]) is None
 
 
-def _claim_key(task: Task, claim: Claim) -> str:
+def claim_key(task: Task, claim: Claim) -> str:
     return f"claim {claim.key} in {task.family} {task.name}"
 
 
@@ -68,10 +68,10 @@ def _fingerprints(options: Options) -> Subject:
         items = [item for member in members for item in task.inputs_of(member)]
         images = {f: list(map(f.image, items)) for f in task.maps}
         listing = [(text_of(task.objects, m), task.objects.defect(m) is None) for m in members]
-        computed[_claim_key(task, task.enumeration)][task.n] = listing
+        computed[claim_key(task, task.enumeration)][task.n] = listing
         for claim in task.claims:
             outcomes = _outcomes(task, claim, items, images[claim.map] if claim.map else items)
-            computed[_claim_key(task, claim)][task.n] = claim.version, *outcomes
+            computed[claim_key(task, claim)][task.n] = claim.version, *outcomes
         for f, found in images.items():
             if not f.is_in_rows:
                 key = f"second map {f.name}" if f.second else f"map {f.name}"
@@ -95,7 +95,7 @@ def subject_of(options: Options) -> Subject:
     for task in plan(replace(options, start=2, n=2)):
         if task.engine is not REFERENCE:
             for claim in (task.enumeration, *task.claims):
-                subject[_claim_key(task, claim)] = _digest_in_rows(task, claim)
+                subject[claim_key(task, claim)] = _digest_in_rows(task, claim)
         for f in (MAPS[sized.name] for sized in task.maps):
             public = SizedMap.of(f, 2)
             if public.is_in_rows and public.inverse.is_in_rows:

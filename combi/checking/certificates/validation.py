@@ -7,6 +7,7 @@ from typing import Any
 
 from combi.checking.certificates.certificate import Certificate
 from combi.checking.certificates.evidence import Evidence, Stored
+from combi.checking.certificates.subject import claim_key
 from combi.checking.claims.claim import Claim
 from combi.checking.claims.tally import COUNTS, MOST_UNMARKED, End, Finding, Tally
 from combi.checking.engines.reference import REFERENCE
@@ -36,6 +37,8 @@ def _in_tally(task: Task, tally: Tally, evidence: Evidence) -> Iterator[str]:
         yield "belongs to a task that its options skip"
     elif tally.stop > task.size:
         yield f"goes past the last of the {task.size} ranks"
+    elif evidence.format > 1 and (lacking := _never_examined(task, evidence)):
+        yield f"was run without the claim {lacking[0]}"
     elif unknown := set(tally.findings) - set(claims):
         yield f"has findings of the unknown claim '{brief(min(unknown))}'"
     elif tally.replayed > (tally.objects if task.engine.replays else 0):
@@ -50,6 +53,11 @@ def _in_tally(task: Task, tally: Tally, evidence: Evidence) -> Iterator[str]:
             yield "does not begin and end with the objects of those ranks"
         for key, claim in claims.items():
             yield from _in_finding(task, tally, claim, tally.findings.get(key, Finding()))
+
+
+def _never_examined(task: Task, evidence: Evidence) -> list[str]:
+    """A tally has no finding for a claim that holds, nor for one that its version lacked."""
+    return [claim.key for claim in task.claims if claim_key(task, claim) not in evidence.subject]
 
 
 def _within_shards(task: Task, tally: Tally, evidence: Evidence) -> bool:

@@ -154,6 +154,7 @@ def test_merge_says_that_it_takes_the_files_word(cli, shards):
         lambda c: c["coverage"][-1]["findings"].update({"riemann T": {}}),
         lambda c: c["coverage"][-1]["findings"].update({"bijection T": {"marks": {"x": 1}}}),
         lambda c: c["coverage"][-1]["findings"]["irreducible T"]["marks"].update(rises=0),
+        lambda c: c["subject"].pop("claim transport T in tasep transitions"),
         lambda c: split(c, objects=1),
         lambda c: split(c, objects=30),
         lambda c: split(c, inputs=5),
