@@ -4,7 +4,7 @@ The polynomials are FLINT's, over the integers. FLINT is imported on first use, 
 certifying, which need only a `Monomial`, start without it.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from math import prod
@@ -98,14 +98,10 @@ class Expression:
         """The numerator and the denominator in the ring of more symbols."""
         return tuple(part.project_to_context(polynomial_ring(symbols)) for part in self.parts)
 
-    def parts_at(self, values: Mapping[str, Any]) -> tuple[Any, ...]:
-        """The numerator and the denominator at values of any library. KeyError if one is absent."""
-
-        def term(powers: Sequence[int], coefficient: int) -> Any:
-            factors = zip(self.symbols.names, powers, strict=True)
-            return prod((values[name] ** k for name, k in factors if k), start=coefficient)
-
-        return tuple(sum(term(*found) for found in _terms(part)) for part in self.parts)
+    def terms(self) -> Iterator[tuple[dict[str, int], int]]:
+        """For each term of the numerator, the power of each symbol in it, and its coefficient."""
+        for powers, coefficient in _terms(self.parts[0]):
+            yield {x: k for x, k in zip(self.symbols.names, powers, strict=True) if k}, coefficient
 
     @cached_property
     def number(self) -> Fraction | None:
@@ -248,6 +244,15 @@ class Expression:
             for part in self.parts
         )
         return above / below
+
+
+def without_denominators(values: Sequence[Expression]) -> list[Expression]:
+    """Each value times the least common denominator of them all: polynomials over the integers."""
+    scale = Expression.of(1)
+    for value in values:
+        scaled = value * scale
+        scale *= Expression(scaled.parts[1], 1, scaled.symbols)
+    return [value * scale for value in values]
 
 
 def _terms(polynomial: Polynomial) -> Terms:

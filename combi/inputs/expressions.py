@@ -4,6 +4,7 @@ Nothing here imports those libraries: an expression brings its own methods.
 """
 
 import sys
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -110,6 +111,15 @@ def variables(value: Any) -> dict[str, Any]:
         return {str(x): x for x in value.context().gens()} if hasattr(value, "context") else {}
     found = value.variables() if hasattr(value, "variables") else value.parent().gens()
     return {str(x): x for x in found}
+
+
+def shared_names(values: Iterable[Any]) -> set[str]:
+    """The names that several symbols of some expressions have.
+
+    To SymPy, `Symbol("p")` and `Symbol("p", positive=True)` are two symbols.
+    """
+    symbols = {x for value in values if _library(value) == "sympy" for x in value.free_symbols}
+    return {name for name, count in Counter(map(str, symbols)).items() if count > 1}
 
 
 def vanishes(value: Any) -> bool:

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import combi
 from combi import InputError, Tasep
-from combi.checking.claims.exact import same_product
+from combi.checking.claims.exact import is_zero, same_product, same_sum, sum_text
 from combi.inputs.expressions import as_expression, is_exact
 from generators.expression import Expression
 from generators.monomial import Monomial
@@ -103,7 +103,43 @@ def test_other_libraries_mix_with_ours_and_with_each_other():
     assert same_product([sympy.sqrt(q), sympy.sqrt(q), Q + 1], [Q**2 + Q])
     assert not same_product([sympy.sqrt(q), BETA], [sympy.sqrt(q)])
     assert not same_product([sympy.sqrt(q), 0], [sympy.sqrt(q)])
-    assert not same_product([sympy.Dummy("q")], [sympy.Dummy("q")])
+
+
+def test_sums_mix_libraries_as_products_do():
+    root = sympy.sqrt(q)
+    assert same_sum([[root, 1 / (1 + BETA)], [root, BETA / (1 + BETA)]], [[root]])
+    assert same_sum([[root, root], [BETA]], [[Q + BETA]])
+    assert same_sum([[root, F(1, 2)], [F(-1, 2), root]], [])
+    assert same_sum([], [])
+    assert not same_sum([[root, BETA], [root]], [[root, 2]])
+    assert not same_sum([], [[q]])
+    assert sum_text([[1, q + 1]] * 13).endswith("1 × (q + 1) + … (13 terms in all)")
+
+
+@pytest.mark.parametrize(
+    ("one", "other"), [(q, sympy.Symbol("q", positive=True)), (sympy.Dummy("q"), sympy.Dummy("q"))]
+)
+def test_two_symbols_of_one_name_are_two(one, other):
+    assert same_sum([[one, other], [one]], [[other + 1, one]])
+    assert not is_zero(one - other)
+    for left, right in [([one], [other]), ([one + other], [2, one]), ([one, other], [Q, Q])]:
+        with pytest.raises(InputError, match=r"two different SymPy symbols named _?q"):
+            same_product(left, right)
+    with pytest.raises(InputError, match="two different SymPy symbols"):
+        combi.check(
+            lambda s, i: (1 - s, i),
+            lambda n: [0, 1],
+            n=0,
+            walls=lambda s: 1,
+            chain=True,
+            weight=lambda s: (one, other)[s],
+        )
+
+
+def test_our_symbol_is_that_of_sympy_whatever_it_assumes():
+    positive = sympy.Symbol("beta", positive=True)
+    assert same_product([positive], [BETA])
+    assert same_product([sympy.sqrt(positive), BETA], [positive ** sympy.Rational(3, 2)])
 
 
 def test_floats_are_found_by_what_they_are_and_not_by_how_they_print():
