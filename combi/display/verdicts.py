@@ -117,6 +117,9 @@ def _proof_table(results: "tuple[ProofResult, ...]") -> str:
 
 def proof_text(proof: "Proof") -> str:
     """What is proved, what rests on written lines, what is open or not covered, and the verdict."""
+    # Imported here, so that other reports do not wait for the SAT solver.
+    from combi.checking.proofs.theorems import RATES, speak_of_rates
+
     lines = dict.fromkeys(line for result in proof.results for line in result.written)
     written = [_paragraph(line, "  - ") for line in lines]
     undecided = (r for r in proof.results if r.status == "undecided")
@@ -124,6 +127,7 @@ def proof_text(proof: "Proof") -> str:
         _proof_table(proof.results).rstrip("\n"),
         written and "\n".join(["* These steps are written, and not computed:", *written]),
         "\n".join(_paragraph(f"{r.title}: {r.reason}") for r in undecided),
+        RATES if speak_of_rates(r.claim for r in proof.results) else None,
         _paragraph(f"Not covered: {', '.join(proof.not_covered)}."),
         _picture(proof),
         proof.verdict,

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from more_itertools import unique_everseen
+from more_itertools import map_reduce, unique_everseen
 
 from combi.checking.certificates.certificate import Certificate
 from combi.checking.certificates.evidence import Evidence, Stored, Version
@@ -14,9 +14,11 @@ from combi.checking.certificates.subject import differences, subject_of
 from combi.checking.certificates.validation import contradictions
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.task import SECOND, Task
+from combi.checking.plans.options import Options
 from combi.checking.report import Verification
 from combi.inputs.files import FilePath
-from generators.errors import InputError
+from generators.errors import InputError, one_line
+from generators.families import FAMILIES
 
 SPOT_CHECKS = 6
 _SPOT_COST = SECOND // 64
@@ -76,7 +78,7 @@ def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verifica
         return Verification(tuple(objections), ())
     evidence = stored.evidence
     if not (redrawn := Certificate.of(evidence)).passed:
-        return Verification((f"its evidence is no pass. {redrawn.verdict}",), ())
+        return Verification((f"its evidence is no pass. It says {one_line(redrawn.verdict)}",), ())
     covered = [(task, tally) for task in evidence.tasks() for tally in evidence.ledgers[task.key]]
     rerun = []
     chosen = _choose(covered, units, random.Random(seed))
@@ -86,18 +88,35 @@ def verify_certificate(stored: Stored, units: int, seed: int | None) -> Verifica
     same = (
         "this very code" if evidence.versions == {Version.installed()} else "other code than this"
     )
+    versions = ", ".join(map(str, sorted(evidence.versions)))
     changed = differences(evidence.subject, subject_of(evidence.options))
     notes = (
         f"The certificate says {redrawn.verdict}",
-        f"It was made by {same}: version {', '.join(map(str, sorted(evidence.versions)))}.",
+        *_scope(evidence.options, redrawn),
+        f"It says it was made by {same}: version {versions}.",
         *(f"It examined another {name} than the installed one." for name in changed[:3]),
         "Its ranges cover every set once, its counts equal the formulas, and its roots are joined.",
         f"Spot check: {len(rerun)} units were re-run, with the same outcome.",
         *rerun,
+        "Its options, results and coverage were compared. Its other fields, such as `version`,",
+        "`machine` and `subject`, and the wording of a `reason`, are not vouched for.",
         "This does not prove that the other units were ever run, or run on sound hardware:",
         "a certificate is a record, not a short proof, and `verify` takes its word.",
     )
     return Verification(tuple(objections), notes)
+
+
+def _scope(options: Options, redrawn: Certificate) -> Iterator[str]:
+    """Lines that name the claims and families that a certificate has, and those that it lacks."""
+    passed = (r for r in redrawn.results if r.status == "passed")
+    for family, claims in map_reduce(passed, lambda r: r.family, lambda r: r.claim).items():
+        yield f"  {family}: {', '.join(unique_everseen(claims))}"
+    if options.printed_rates:
+        yield "It uses the printed rates."
+    if missing := [name for name in FAMILIES if name not in options.families]:
+        yield f"It lacks every claim on {' and '.join(missing)}."
+    if options.core:
+        yield "It lacks the claims that `--core` leaves out."
 
 
 def _choose(

@@ -1,5 +1,6 @@
 """All that a run has examined, and the fields that say so in a certificate or a checkpoint."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -27,7 +28,10 @@ class Version(NamedTuple):
         return cls(VERSION, code_hash())
 
     def __str__(self) -> str:
-        return f"{brief(self.version)} ({brief(self.code[:12])})"
+        """A file may hold any text here, so only a version number and a hash are shown."""
+        is_number = re.fullmatch(r"[0-9.]{1,20}((a|b|rc|dev|post)[0-9]{1,9})?", self.version)
+        is_hash = re.fullmatch("[0-9a-f]+", self.code)
+        return f"{self.version if is_number else '?'} ({self.code[:12] if is_hash else '?'})"
 
 
 @dataclass

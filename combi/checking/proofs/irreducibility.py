@@ -11,7 +11,14 @@ from generators.rows.vocabulary import anywhere, left, right
 _ORDER = "WXB"
 
 PREMISES = ("bijection", "projection")
+"""What the argument always rests on. Where a rate can be 0, it rests on `transport` too."""
 
+ON_THE_RATES = (
+    "Let α, β, γ > 0 and 0 < ε < 1. Only moves whose rate is not 0 count; that those used here"
+    " have such a rate is checked in the table of λ.",
+    "With two particles no rate is 0. With three, by `transport`, the map permutes the moves whose"
+    " rate is not 0.",
+)
 WRITTEN = (
     "By `bijection`, a connected component is strongly connected.",
     "By `projection`, the top row moves by ϑ; the moves of ϑ used here are checked in its table.",
@@ -29,20 +36,26 @@ ON_A_RING = (
 )
 
 
-def written(rule: Rule) -> tuple[str, ...]:
-    """The lines of the proof that are not computed."""
-    return WRITTEN + (ON_A_RING if rule.ring else ON_A_LINE)
+def written(rule: Rule, format: int) -> tuple[str, ...]:
+    """The lines of the proof that are not computed, as a proof file of some format has them."""
+    lines = WRITTEN + (ON_A_RING if rule.ring else ON_A_LINE)
+    return lines if format == 1 else ON_THE_RATES + lines
 
 
 def missing_fact(rule: Rule) -> str | None:
     """What the written argument needs of a rule, and this one lacks."""
     if rule.ring:
         hops = {b + a: a + b for i, a in enumerate(_ORDER) for b in _ORDER[i + 1 :]}
-        return None if rule.rewrites == hops else "ϑ is not the three hops BW, BX and XW"
-    for particle in rule.particles.replace("W", ""):
-        for cells in (particle + "W", particle + "|"):
-            if _ORDER.index(rule.rewrites.get(cells, cells)[0]) >= _ORDER.index(particle):
-                return f"ϑ does not lower the cells {cells}"
+        if rule.rewrites != hops:
+            return "ϑ is not the three hops BW, BX and XW"
+        used = list(hops)
+    else:
+        used = [particle + after for particle in rule.particles.replace("W", "") for after in "W|"]
+    for cells in used:
+        if _ORDER.index(rule.rewrites.get(cells, cells)[0]) >= _ORDER.index(cells[0]):
+            return f"ϑ does not lower the cells {cells}"
+        if cells not in rule.rates:
+            return f"the move at the cells {cells} has the rate 0"
     return None
 
 

@@ -11,7 +11,7 @@ from combi.checking.claims.maps import SizedMap
 from combi.checking.plans.options import Families, families_named
 from combi.checking.plans.own_chain import rule_of
 from combi.checking.proofs import theorems
-from combi.checking.proofs.theorems import Theorem
+from combi.checking.proofs.theorems import FORMAT, Theorem
 from combi.inputs.recording import definitions_of, recorded_for
 from generators.errors import InputError, brief
 from generators.families import Family, PairsOf, family_named
@@ -44,16 +44,16 @@ class ProofOptions:
     def as_dict(self) -> dict[str, Any]:
         return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
 
-    def theorems(self, own: Bijection | None) -> list[Theorem]:
+    def theorems(self, own: Bijection | None, format: int = FORMAT) -> list[Theorem]:
+        """All that can be proved of these families, or of this map, whatever `claims` says."""
         if own is None or self.rule is None:
-            found = theorems.of_the_paper(self.families, self.printed_rates)
-        else:
-            kind, rule = family_named(self.families[0]), RULES[self.rule]
-            rule = as_printed(rule) if self.printed_rates else rule
-            found = theorems.of_own_map(on_family(own, kind), kind, rule)
-        return theorems.chosen(found, self.claims)
+            return list(theorems.of_the_paper(self.families, self.printed_rates, format))
+        kind, rule = family_named(self.families[0]), RULES[self.rule]
+        rule = as_printed(rule) if self.printed_rates else rule
+        return list(theorems.of_own_map(on_family(own, kind), kind, rule, format))
 
-    def left_out(self) -> list[str]:
+    def left_out(self, format: int = FORMAT) -> list[str]:
+        """The field `not_covered` of a proof file of some format."""
         return ["irreducible"] if self.rule else theorems.left_out(self.families)
 
 

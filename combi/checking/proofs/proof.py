@@ -9,14 +9,13 @@ from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.aiger import aiger
 from combi.checking.engines.prover.invariant import Circuit
 from combi.checking.proofs.options import ProofOptions
+from combi.checking.proofs.theorems import FORMAT
 from combi.checking.report import Counterexample
 from combi.inputs.files import FilePath
 from combi.verdict import Verdict
 from combi.writing.files import require_writable, write_whole
 from combi.writing.text import json_text
 from generators.errors import InputError
-
-FORMAT = 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,6 +69,8 @@ class Proof(Verdict):
     not_covered: tuple[str, ...]
     _options: ProofOptions
     _version: Version
+    _supporting: tuple[ProofResult, ...]
+    """The premises that had to be decided, and are not among the results."""
 
     @property
     def failures(self) -> list[ProofResult]:
@@ -99,6 +100,7 @@ class Proof(Verdict):
             "options": self._options.as_dict(),
             "not_covered": list(self.not_covered),
             "results": [result.as_dict() for result in self.results],
+            "supporting": [result.as_dict() for result in self._supporting],
         }
 
     def to_json(self) -> str:

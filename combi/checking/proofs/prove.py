@@ -10,7 +10,7 @@ from combi.checking.engines.prover.decide import decide
 from combi.checking.plans.options import Families
 from combi.checking.proofs.options import ProofOptions, on_family, rule_name
 from combi.checking.proofs.proof import Proof, ProofResult
-from combi.checking.proofs.theorems import Theorem
+from combi.checking.proofs.theorems import Key, Theorem, chosen, further_premises, shown_by
 from combi.checking.runs.schedule import Progress
 from generators.errors import InputError, natural
 from generators.families import Family
@@ -28,7 +28,9 @@ def prove(
     seconds: int = SECONDS,
     progress: Progress | None = None,
 ) -> Proof:
-    """Decide claims for every n and all rates: the paper's on some families, or those of a map.
+    """Decide claims for every n: the paper's on some families, or those of a map.
+
+    The rates range over α, β, γ > 0 and 0 < ε < 1.
 
     Args:
         what: Some families, by default all three; or a map from `combi.rows.bijection`.
@@ -59,8 +61,18 @@ def prove(
         raise InputError("`on` and `rule` go with a map of your own, and not with a family")
     else:
         own, options = None, ProofOptions.checked(what, printed_rates, claims)
-    results = decided(options.theorems(own), seconds, progress)
-    return Proof(_with_premises(results), tuple(options.left_out()), options, Version.installed())
+    theorems = options.theorems(own)
+    listed = chosen(theorems, options.claims)
+    results = decided(listed, seconds, progress)
+    proved = [t for t, result in zip(listed, results, strict=True) if result.status == "proved"]
+    supporting = decided(further_premises(theorems, listed, proved), seconds, progress)
+    return Proof(
+        _withdrawn(results, supporting, shown_by(proved)),
+        tuple(options.left_out()),
+        options,
+        Version.installed(),
+        tuple(supporting),
+    )
 
 
 def decided(
@@ -86,15 +98,29 @@ def decided(
     return results
 
 
-def _with_premises(results: list[ProofResult]) -> tuple[ProofResult, ...]:
-    """Withdraw what rests on a claim that is not proved. No premise has premises of its own."""
-    status = {(r.map, r.claim): r.status for r in results}
+def _withdrawn(
+    results: list[ProofResult], supporting: list[ProofResult], shown: set[Key]
+) -> tuple[ProofResult, ...]:
+    """Withdraw each result that rests, directly or through others, on a claim that is not proved.
+
+    A premise with no result of its own must be `shown`, by the circuit of another claim.
+    """
+    by_key = {(r.family, r.map, r.claim): r for r in (*results, *supporting)}
+
+    def lacking(r: ProofResult) -> str | None:
+        for name in r.premises:
+            if (key := (r.family, r.map, name)) in shown and key not in by_key:
+                continue
+            premise = by_key[key]
+            if premise in supporting and premise.status == "failed":
+                return f"{name}, which fails at n = {premise.n}: {premise.counterexample}"
+            if premise.status != "proved" or lacking(premise):
+                return f"{name}, which is not proved"
+        return None
 
     def judged(r: ProofResult) -> ProofResult:
-        lacking = next((name for name in r.premises if status[r.map, name] != "proved"), None)
-        if lacking is None or r.status != "proved":
-            return r
-        reason = f"it rests on {lacking}, which is not proved"
-        return replace(r, status="undecided", reason=reason, invariant=None)
+        if r.status == "proved" and (premise := lacking(r)):
+            return replace(r, status="undecided", reason=f"it rests on {premise}", invariant=None)
+        return r
 
     return tuple(map(judged, results))

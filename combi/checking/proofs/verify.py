@@ -1,19 +1,27 @@
 """Check a stored proof: that it has each claim, of the installed circuit, with a sound invariant.
 
-Nothing in the file is believed. Its options only say which claims it must have.
+Nothing in the file is believed. Its format and options only say which claims it must have. All its
+other fields are checked or compared, but for the version that it names, which nobody can check.
 """
 
+from collections.abc import Iterator
 from typing import Any
 
 from bijections.bijection import Bijection
 from combi.checking.certificates.evidence import SHAPE_ERRORS, Version
-from combi.checking.certificates.stored import malformed, require_format
+from combi.checking.certificates.stored import (
+    malformed,
+    require_format,
+    require_options,
+    same_json,
+)
+from combi.checking.claims.tally import typed
 from combi.checking.engines.prover.decide import question_of
 from combi.checking.engines.prover.invariant import Circuit, flaw
 from combi.checking.proofs.options import ProofOptions
-from combi.checking.proofs.proof import FORMAT
 from combi.checking.proofs.prove import SECONDS, decided
-from combi.checking.proofs.theorems import Theorem
+from combi.checking.proofs.scope import scope
+from combi.checking.proofs.theorems import FORMAT, Theorem, chosen, further_premises
 from combi.checking.report import Verification
 from combi.inputs.files import FilePath
 from generators.errors import InputError
@@ -21,65 +29,107 @@ from generators.rows.stream import EFFORTS
 
 
 def verify_proof(path: FilePath, data: dict[str, Any], own: Bijection | None) -> Verification:
-    """`own` is the map, if the proof is of a user's."""
+    """Check the data of a proof file. `own` is the map, if the proof is of a user's."""
     require_format(path, data, FORMAT)
     try:
-        options, version = (
-            ProofOptions.checked(**data["options"]),
-            Version(data["version"], data["code"]),
-        )
-        made_by = str(version)
+        options = ProofOptions.checked(**data["options"])
+        require_options(data, options.as_dict())
+        version = Version(typed(data["version"], str), typed(data["code"], str))
     except SHAPE_ERRORS as error:
         raise malformed(path, "proof", error) from None
     if own is None and options.rule is not None:
         raise InputError(f"{path} is about a user's map: name it, with --map FILE.py:NAME")
     if own is not None and options.rule is None:
         raise InputError(f"{path} is about the built-in maps, so it takes no --map")
-    theorems = options.theorems(own)
+
+    listed = chosen(options.theorems(own, data["format"]), options.claims)
+    premises = further_premises(options.theorems(own), listed, listed)
+    stored, lacking = {"results": listed, "supporting": premises}, []
+    if data["format"] == 1:
+        stored, lacking = {"results": listed}, premises
     try:
-        objections, others = _check(data, theorems)
+        objections, others = _check(data, options, stored)
     except SHAPE_ERRORS as error:
         raise malformed(path, "proof", error) from None
-
-    notes = [f"The invariants of its {len(theorems)} claims were checked in full."]
     if version == Version.installed():
         objections += (f"{t.title}: its circuit is not that of the definitions" for t in others)
-    else:
-        notes.append(f"It was made by another version, {made_by}.")
-        fresh = [] if objections else decided(others, SECONDS, None)
-        unproved = (r for r in fresh if r.status != "proved")
-        objections += (f"today's {r.title}: {r.counterexample or r.reason}" for r in unproved)
+    if objections:
+        return Verification(tuple(objections), ())
+    for result in decided([*others, *lacking], SECONDS, None):
+        if result.status != "proved":
+            cause = result.reason or result.counterexample
+            objections.append(f"today's {result.title}: {result.status}: {cause}")
+    notes = (*scope(options, own, listed), *_manner(version, others, lacking))
+    return Verification(tuple(objections), () if objections else notes)
+
+
+def _manner(version: Version, others: list[Theorem], lacking: list[Theorem]) -> Iterator[str]:
+    """The notes on how today's definitions came to be proved."""
+    if version != Version.installed():
+        yield f"It names another version, {version}; that is not vouched for."
     if others:
-        notes.append(f"{len(others)} of its circuits are not today's, which were proved afresh.")
+        yield f"{len(others)} of its circuits are not today's, which were proved afresh."
     else:
-        notes.append("Each circuit is that of the installed definitions.")
-    if any(theorem.written for theorem in theorems):
-        notes.append("`irreducible` also rests on a few written lines, which the file repeats.")
-    rates = ", with the printed rates" if options.printed_rates else ""
-    notes.append(f"They hold for every n{rates}.")
-    return Verification(tuple(objections), tuple(notes))
+        yield "Each circuit is that of the installed definitions."
+    for theorem in lacking:
+        yield f"It lacks the premise {theorem.title}, which was proved afresh."
 
 
-def _check(data: dict[str, Any], theorems: list[Theorem]) -> tuple[list[str], list[Theorem]]:
-    """What is wrong with a file; and the theorems for which it has another circuit than ours."""
-    results = data["results"]
-    stated = [(result["family"], result["map"], result["claim"]) for result in results]
-    if stated != [(t.family, t.map, t.claim) for t in theorems]:
-        return [f"it does not have the {len(theorems)} claims that its options call for"], []
+def _check(
+    data: dict[str, Any], options: ProofOptions, stored: dict[str, list[Theorem]]
+) -> tuple[list[str], list[Theorem]]:
+    """What is wrong with a file; and the theorems for which it has another circuit than ours.
+
+    `stored` has the theorems that each list of results in the file must have.
+    """
     objections, others = [], []
-    for theorem, result in zip(theorems, results, strict=True):
-        if (result["status"], result["n"], result["counterexample"]) != ("proved", None, None):
-            objections.append(f"{theorem.title}: the file does not say that it is proved")
-            continue
-        inputs, latches, gates, bad = (result["circuit"][field] for field in Circuit._fields)
-        circuit, effort = (
-            Circuit(inputs, tuple(latches), tuple(map(tuple, gates)), bad),
-            result["effort"],
-        )
-        if objection := theorem.obstacle or flaw(circuit, result["invariant"]):
-            objections.append(f"{theorem.title}: {objection}")
-        elif effort not in range(EFFORTS) or question_of(theorem.at, effort).circuit != circuit:
-            others.append(theorem)
-    if data["passed"] is not True and not objections:
-        objections.append("the file does not say that it passed")
+    for field, theorems in stored.items():
+        results = typed(data[field], list)
+        if [(r["family"], r["map"], r["claim"]) for r in results] != [t.key for t in theorems]:
+            return [f"`{field}` is not the {len(theorems)} claims that its options call for"], []
+        for theorem, result in zip(theorems, results, strict=True):
+            objection = _misstatement(result, _proved(theorem), "effort", "circuit", "invariant")
+            if objection := objection or theorem.obstacle or _flaw_in(result):
+                objections.append(f"{theorem.title}: {objection}")
+            elif not _has_our_circuit(result, theorem):
+                others.append(theorem)
+    heading = {"passed": True, "not_covered": options.left_out(data["format"])}
+    checked_apart = "format", "kind", "version", "code", "options", *stored
+    if objection := _misstatement(data, heading, *checked_apart):
+        objections.append(objection)
     return objections, others
+
+
+def _proved(theorem: Theorem) -> dict[str, Any]:
+    """What a file says in words of a theorem that is proved."""
+    return {
+        "status": "proved",
+        **dict(zip(("family", "map", "claim"), theorem.key, strict=True)),
+        **dict.fromkeys(("n", "counterexample", "reason")),
+        "premises": theorem.premises,
+        "written": theorem.written,
+    }
+
+
+def _misstatement(said: dict[str, Any], true: dict[str, Any], *checked_apart: str) -> str | None:
+    for field, value in true.items():
+        if not same_json(said[field], value):
+            return f"the field `{field}` is not what a proof of this has"
+    if set(said) - {*true, *checked_apart}:
+        return "there is a field that no proof has"
+    return None
+
+
+def _circuit_in(result: dict[str, Any]) -> Circuit:
+    inputs, latches, gates, bad = Circuit(**result["circuit"])
+    pairs = tuple(map(tuple, typed(gates, list)))
+    return Circuit(typed(inputs, int), tuple(typed(latches, list)), pairs, bad)
+
+
+def _flaw_in(result: dict[str, Any]) -> str | None:
+    return flaw(_circuit_in(result), typed(result["invariant"], list))
+
+
+def _has_our_circuit(result: dict[str, Any], theorem: Theorem) -> bool:
+    effort, circuit = typed(result["effort"], int), _circuit_in(result)
+    return effort in range(EFFORTS) and question_of(theorem.at, effort).circuit == circuit

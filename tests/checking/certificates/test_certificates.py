@@ -99,6 +99,33 @@ def test_verify_says_what_it_does_not_prove(cli, tmp_path):
     assert "does not prove" in done.stdout
 
 
+def test_verify_names_the_scope_of_a_certificate_and_echoes_no_prose(tmp_path):
+    data, boast = combi.certify("tasep", 3, core=True).as_dict(), "true for every n"
+    data |= {"version": boast, "machine": [boast], "code": boast, "remark": boast}
+    data["versions"] = [{"version": boast, "code": boast}]
+    (path := tmp_path / "c.json").write_text(json.dumps(data))
+    text = str(combi.verify(path))
+    assert "  tasep: enumeration, bijection, transport, projection, irreducible\n" in text
+    assert "It lacks every claim on 3tasep and periodic.\nIt lacks the claims that `--core`" in text
+    assert ("true for" in text, "not vouched for" in text) == (False, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"printed_rates": false', '"printed_rates": "false"', "option printed_rates"),
+        ('"core": true', '"core": "no"', "option core"),
+        ('"results":', '"results": [], "results":', "'results' twice"),
+    ],
+)
+def test_a_certificate_that_can_be_read_in_two_ways_is_refused(tmp_path, old, new, cause):
+    text = combi.certify("tasep", 2, core=True).to_json()
+    (path := tmp_path / "c.json").write_text(text.replace(old, new))
+    for command in (combi.verify, combi.merge):
+        with pytest.raises(InputError, match=cause):
+            command(path)
+
+
 def bump(entry, key):
     entry[key] += 1
 

@@ -15,14 +15,14 @@ from objects import long_member, some_walls
 import combi
 from combi.checking.engines.prover.aiger import aiger
 from combi.checking.engines.prover.decide import question_of
-from combi.checking.proofs.theorems import of_the_paper
+from combi.checking.proofs.theorems import chosen, of_the_paper
 from generators.configuration import rotated
 from generators.families import FAMILIES
 from generators.layouts import layout_of
 from generators.rows.bits import GATES, ONE, ZERO, cone
 from generators.sets import Pair, Pairs
 
-THEOREMS = {theorem.title: theorem for theorem in of_the_paper(FAMILIES, False)}
+THEOREMS = {theorem.title: theorem for theorem in chosen(of_the_paper(FAMILIES, False), None)}
 
 
 def from_a_cross(item):

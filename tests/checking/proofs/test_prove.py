@@ -35,7 +35,7 @@ def results(*arguments, **options):
 def test_all_three_families(cli, tmp_path, record):
     done = cli("prove", "--json", "--out", tmp_path / "proof.json")
     proof = json.loads(done.stdout)
-    assert (done.returncode, proof["format"], proof["passed"]) == (0, 1, True)
+    assert (done.returncode, proof["format"], proof["passed"]) == (0, 2, True)
     assert {(r["status"], r["n"]) for r in proof["results"]} == {("proved", None)}
     claims = {
         "bijection": "T T1 Y T2 T-hat motzkin dyck",
@@ -60,6 +60,7 @@ def test_all_three_families(cli, tmp_path, record):
 def test_for_a_person(cli):
     lines = cli("prove", "tasep").stdout.splitlines()
     assert (max(map(len, lines)) <= 80, lines[-1]) == (True, "PROVED: 10 claims, for every n")
+    assert "The rates range over α, β, γ > 0 and 0 < ε < 1." in lines
     assert "written, and not computed" in "".join(lines)
     assert any(line.startswith("Not covered: enumeration") for line in lines)
 
@@ -150,7 +151,7 @@ def test_irreducible_is_not_inherited_by_another_rule(monkeypatch):
     assert irreducibility.missing_fact(replace(theta_hat, rewrites={"BW": "WB", "XW": "WX"}))
     monkeypatch.setattr(combi.T2, "rule", lazy)
     monkeypatch.setattr(irreducibility, "PREMISES", ())
-    (result,) = combi.prove("3tasep", claims="irreducible").results
+    result = combi.prove("3tasep", claims="irreducible").results[-1]
     assert (result.status, result.reason) == ("undecided", "ϑ does not lower the cells X|")
 
 

@@ -2,6 +2,8 @@
 
 import json
 import random
+import re
+import runpy
 from functools import cache
 from itertools import product
 
@@ -10,7 +12,7 @@ from broken import redefine
 
 import combi
 from combi import InputError
-from combi.checking.engines.prover import decide
+from combi.checking.engines.prover import decide, invariant
 from combi.checking.engines.prover.invariant import Circuit, flaw
 
 NOTHING = {"inputs": 0, "latches": [1], "gates": [], "bad": 1}
@@ -39,6 +41,66 @@ def test_the_record_verifies_with_no_search(record, monkeypatch):
 def test_a_proof_of_format_1_still_opens(record):
     """It must never be regenerated: it stands for users' own files."""
     assert combi.verify(record.parents[2] / "tests/stored/proof-1.json").passed
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "afresh"),
+    [
+        ("proof-record-1", "27 claims", []),
+        ("proof-printed-1", "3 claims", ["transport with the corrected rate of T2 on 3tasep"]),
+        ("proof-mirror-1", "1 claim", ["closure of mirror on tasep"]),
+    ],
+)
+def test_a_premise_that_format_1_lacks_is_proved_afresh(record, name, count, afresh):
+    root = record.parents[2]
+    own = runpy.run_path(str(root / "examples/mirror.py"))["mirror"] if "mirror" in name else None
+    outcome = combi.verify(root / f"tests/stored/{name}.json", map=own)
+    assert (outcome.passed, f"its {count} were checked" in outcome.notes[0]) == (True, True)
+    assert re.findall("lacks the premise (.*), which was proved afresh", str(outcome)) == afresh
+
+
+def test_it_names_what_it_checked_and_what_is_missing(verify):
+    proof = json.loads(_small())
+    proof["options"] |= {"claims": ["bijection", "projection"], "printed_rates": True}
+    encodings = combi.prove("tasep", claims="bijection").as_dict()["results"][1:]
+    proof["results"][2:] = encodings
+    checked, missing = str(verify(proof)).split("It lacks")
+    assert "  T on tasep: bijection, projection\n" in checked
+    assert "rates" not in checked
+    assert "  T on tasep: transport, irreducible, classes, reduced\n" in missing
+    assert "  3tasep: every claim\n  periodic: every claim\n" in missing
+
+
+def test_a_supporting_claim_is_required_and_checked(verify):
+    proof = combi.prove("tasep", claims="projection").as_dict()
+    assert [r["claim"] for r in proof["results"] + proof["supporting"]] == ["projection", "closure"]
+    assert verify(proof).passed
+    assert not verify(proof | {"supporting": []}).passed
+    assert not verify(proof | {"supporting": [proof["supporting"][0] | {"invariant": []}]}).passed
+
+
+@pytest.mark.parametrize("field", ["version", "code"])
+def test_a_sentence_in_the_version_is_not_echoed(verify, field):
+    text = str(verify(json.loads(_small()) | {field: "Lemma 6.1 is proved too"}))
+    assert ("Lemma" in text, "not vouched for" in text) == (False, True)
+
+
+@pytest.mark.parametrize("field", ["results", "printed_rates", "status", "bad"])
+def test_a_repeated_field_is_refused(tmp_path, field):
+    (path := tmp_path / "p.json").write_text(
+        _small().replace(f'"{field}":', f'"{field}": [], "{field}":', 1)
+    )
+    with pytest.raises(InputError, match=f"'{field}' twice"):
+        combi.verify(path)
+
+
+def test_an_exhausted_budget_is_undecided(verify, monkeypatch):
+    proof = json.loads(_small())
+    monkeypatch.setattr(invariant, "_MOST_CONFLICTS", 1)
+    assert verify(proof).verdict.startswith("NOT VERIFIED: bijection of T on tasep: undecided")
+    monkeypatch.setattr(decide, "EFFORTS", 1)
+    (result,) = combi.prove("tasep", claims="transport").results
+    assert (result.status, result.reason) == ("undecided", invariant.UNDECIDED)
 
 
 def test_a_proof_as_windows_saves_it(cli, refused, tmp_path):
@@ -72,6 +134,20 @@ def test_a_proof_as_windows_saves_it(cli, refused, tmp_path):
         lambda p: p["results"][0]["circuit"].update(bad=0),
         lambda p: p["results"][0]["circuit"]["gates"].insert(0, [-9999, 1]),
         lambda p: p.update(passed=False),
+        lambda p: p.update(passed=1),
+        lambda p: p.update(format=1),
+        lambda p: p.update(not_covered=[]),
+        lambda p: p.update(remark="Lemma 6.1 is proved too."),
+        lambda p: p.update(supporting=p["results"][:1]),
+        lambda p: p["results"][2].update(written=[]),
+        lambda p: p["results"][2]["written"].append("So the chain mixes rapidly."),
+        lambda p: p["results"][2].update(premises=[]),
+        lambda p: p["results"][0].update(premises=["inverse"]),
+        lambda p: p["results"][0].update(reason="Lemma 6.1 is proved too."),
+        lambda p: p["results"][0].update(counterexample={}),
+        lambda p: p["results"][0].update(remark="Lemma 6.1 is proved too."),
+        lambda p: p["results"][0].update(effort=-1),
+        lambda p: p["results"][0].update(effort=4),
     ],
 )
 def test_an_edited_proof_does_not_verify(verify, edit):
@@ -82,11 +158,21 @@ def test_an_edited_proof_does_not_verify(verify, edit):
 @pytest.mark.parametrize(
     ("edit", "cause"),
     [
-        (lambda p: p.update(format=2), "newer format"),
+        (lambda p: p.update(format=3), "newer format"),
         (lambda p: p.pop("options"), "no field 'options'"),
         (lambda p: p["results"][0].pop("circuit"), "no field 'circuit'"),
         (lambda p: p["results"][0].update(invariant=None), "well-formed proof"),
         (lambda p: p["options"].update(claims=[]), "no claim"),
+        (lambda p: p["options"].update(printed_rates="false"), "option printed_rates"),
+        (lambda p: p["options"].update(printed_rates=0), "option printed_rates"),
+        (lambda p: p["options"].update(claims={"irreducible": "and more"}), "option claims"),
+        (lambda p: p["options"].update(families=None), "option families"),
+        (lambda p: p["options"].update(remark=""), "well-formed proof"),
+        (lambda p: p.update(version=2), "expected str"),
+        (lambda p: p.update(supporting=""), "expected list"),
+        (lambda p: p["results"][0].update(effort=False), "expected int"),
+        (lambda p: p["results"][0]["circuit"].update(inputs=14.0), "expected int"),
+        (lambda p: p["results"][0]["circuit"].update(remark=""), "well-formed proof"),
         (lambda p: p["options"].update(rule="theta"), "--map"),
     ],
 )

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from combi.checking.claims.claim import Claim, judge
 from combi.checking.claims.maps import text_of
-from combi.checking.engines.prover.invariant import Circuit, flaw
+from combi.checking.engines.prover.invariant import UNDECIDED, Circuit, flaw
 from combi.checking.engines.prover.question import Question
 from combi.checking.engines.prover.search import search
 from combi.checking.engines.prover.solver import Tick, shortest_run
@@ -76,7 +76,8 @@ def _attempt(at: AtSize, question: Question, deadline: float) -> Ruling:
         bits = question.stream.widths.digits
         return ruling._replace(reason=f"at n = {n} it outgrows counters of {bits} bits")
     if wrong := flaw(circuit, invariant) or _misreading(at, question, deadline):
-        return ruling._replace(reason=f"the prover is at fault: {wrong}")
+        reason = wrong if wrong == UNDECIDED else f"the prover is at fault: {wrong}"
+        return ruling._replace(reason=reason)
     return ruling._replace(invariant=invariant)
 
 

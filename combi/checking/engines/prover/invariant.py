@@ -17,6 +17,8 @@ Clauses = Sequence[Sequence[int]]
 
 _MOST_CONFLICTS = 1_000_000
 
+UNDECIDED = "undecided, as the solver's budget ran out in the check of the invariant"
+
 
 class Circuit(NamedTuple):
     inputs: int
@@ -30,7 +32,10 @@ def _among(literals: Sequence[int], variables: int) -> bool:
 
 
 def flaw(circuit: Circuit, invariant: Clauses) -> str | None:
-    """Why the invariant does not show that `bad` is never set; None if it does."""
+    """Why the invariant does not show that `bad` is never set; None if it does.
+
+    If the solver gives up, the answer is `UNDECIDED`.
+    """
     inputs, latches, gates, bad = circuit
     given = len(latches) + inputs
     if not 0 <= inputs <= 2 * len(gates) + 100 or not _among([*latches, bad], given + len(gates)):
@@ -51,14 +56,12 @@ def flaw(circuit: Circuit, invariant: Clauses) -> str | None:
         for gate, (a, b) in enumerate(gates, given + 1):
             solver.append_formula([[-gate, a], [-gate, b], [gate, -a, -b]])
         solver.conf_budget(_MOST_CONFLICTS)
-
-        def impossible(literals: list[int]) -> bool:
-            return solver.solve_limited(literals, expect_interrupt=True) is False
-
-        if not impossible([bad]):
-            return "the invariant does not exclude a fault"
-        if not all(
-            impossible([-next_value(literal) for literal in clause]) for clause in invariant
-        ):
-            return "a tick does not keep the invariant"
+        questions = [([bad], "the invariant does not exclude a fault")]
+        for clause in invariant:
+            broken = [-next_value(literal) for literal in clause]
+            questions.append((broken, "a tick does not keep the invariant"))
+        for literals, objection in questions:
+            possible = solver.solve_limited(literals, expect_interrupt=True)
+            if possible is not False:
+                return objection if possible else UNDECIDED
     return None
