@@ -1,0 +1,1 @@
+"""Algebraic generating functions in exact arithmetic: what counting and proving both need."""
