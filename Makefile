@@ -32,8 +32,8 @@ benchmark: .venv-bench/installed
 
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'
-.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest passagemath-combinat passagemath-modules \
-	passagemath-symbolics
+.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest pytest-timeout passagemath-combinat \
+	passagemath-modules passagemath-symbolics
 .venv-bench/installed: REQUIREMENTS = -e '.[jit]' passagemath-combinat
 
 %/installed: setup.cfg pyproject.toml

@@ -9,11 +9,11 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
-from threading import Lock
+from threading import Lock, Thread
 from typing import Any
 
 from combi.checking.claims.tally import Tally
@@ -44,6 +44,21 @@ def _examine(code: str, options: Options, key: str, start: int, stop: int) -> tu
     return machine(), examine(start, stop)
 
 
+def _fetched(future: Any) -> tuple[str, Tally] | None:
+    """The result of a unit, or None if Dask gave the unit up.
+
+    A result lies on its worker until it is fetched. If that worker dies first, this waits until
+    another has run the unit again.
+    """
+    from distributed import KilledWorker
+
+    try:
+        result: tuple[str, Tally] = future.result()
+    except KilledWorker:
+        return None
+    return result
+
+
 class ClusterWorkers:
     # So that the scheduler's cost for each unit does not count.
     unit_cost = SECOND // 2
@@ -57,7 +72,7 @@ class ClusterWorkers:
                 "--scheduler needs the cluster extra: pip install '.[cluster]' in the source folder"
             ) from None
         self._options, self._machines = options, set[str]()
-        self._asked, self._width = -1, 0
+        self._asked, self._width, self._waiting = -1, 0, False
         try:
             resolve_address(address)  # a client that fails on this later prints a traceback
             self._client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
@@ -72,9 +87,11 @@ class ClusterWorkers:
 
     def _check_workers(self) -> None:
         if not self._client.nthreads():
-            log.info("waiting for a worker to join the scheduler")
-            self._client.wait_for_workers(1)
-        for worker, found in self._client.run(code_hash, on_error="return").items():
+            log.warning("waiting for a worker to join the scheduler")
+            self._waiting = True
+            self._watch(lambda: self._client.wait_for_workers(1))
+        hashes = self._watch(lambda: self._client.run(code_hash, on_error="return"))
+        for worker, found in hashes.items():
             if isinstance(found, Exception):
                 raise InputError(f"the worker {worker} cannot run combi: {brief(found, 120)}")
             if found != code_hash():
@@ -90,8 +107,9 @@ class ClusterWorkers:
         """Workers come and go, so the scheduler is asked again each second."""
         if self._asked != (second := int(time.monotonic())):
             self._asked, self._width = second, sum(self._ask(self._client.nthreads).values())
-            if not self._width:
+            if not self._width and not self._waiting:
                 log.warning("no worker is left; waiting for one to join the scheduler")
+            self._waiting = not self._width
         return max(1, self._width)
 
     def machines(self) -> set[str]:
@@ -101,14 +119,30 @@ class ClusterWorkers:
         """Whatever goes wrong with the cluster ends the run as incomplete, in one line."""
         try:
             return question(*arguments, **options)
-        except InputError:
+        except (InputError, RunError):
             raise
         except (Exception, CancelledError) as error:
             raise RunError(f"the cluster failed ({describe(error, 160)})") from None
 
-    def run(self, work: Work) -> Tallies:
-        from distributed import KilledWorker
+    def _watch(self, question: Callable[..., Any], *arguments: Any) -> Any:
+        """Ask what needs a worker, and so may take for ever.
 
+        Another thread waits for the answer. This one says when no worker is left, and takes Ctrl-C.
+        """
+        answer: Future[Any] = Future()
+
+        def ask() -> None:
+            try:
+                answer.set_result(question(*arguments))
+            except BaseException as error:
+                answer.set_exception(error)
+
+        Thread(target=ask, daemon=True).start()
+        while not wait([answer], timeout=1).done:
+            self.width()
+        return self._ask(answer.result)
+
+    def run(self, work: Work) -> Tallies:
         width = self.width()
         units = (
             u for task, gaps in work.items() for u in units_of(task, gaps, width, self.unit_cost)
@@ -127,7 +161,7 @@ class ClusterWorkers:
                 return
             for future in self._ask(self._some_done, list(pending)):
                 unit = pending.pop(future)
-                if isinstance(self._ask(future.exception), KilledWorker):
+                if (result := self._watch(_fetched, future)) is None:
                     losses[unit] += 1
                     if losses[unit] > _MOST_LOSSES:
                         raise RunError(
@@ -135,15 +169,15 @@ class ClusterWorkers:
                         )
                     submit(unit)
                     continue
-                worker, tally = self._ask(future.result)
+                worker, tally = result
                 self._machines.add(worker)
                 yield unit.task, tally
 
     def _some_done(self, futures: list[Any]) -> set[Any]:
         """Those that are finished, after a second at most, so that lost workers are noticed."""
-        from distributed import wait
+        import distributed
 
         with self._client.as_current(), suppress(TimeoutError):
-            done: set[Any] = wait(futures, 1, "FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
+            done: set[Any] = distributed.wait(futures, 1, "FIRST_COMPLETED").done  # type: ignore[no-untyped-call]
             return done
         return set()
