@@ -4,7 +4,7 @@ The polynomials are FLINT's, over the integers. FLINT is imported on first use, 
 certifying, which need only a `Monomial`, start without it.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from math import prod
@@ -12,12 +12,14 @@ from typing import Any, NamedTuple
 from zlib import crc32
 
 from generators.errors import InputError, brief, integer, rational
-from generators.rates import DEFAULT_RATES, RATE_NAMES, Rate, exact_number, given_rates
+from generators.rates import DEFAULT_RATES, RATE_NAMES, Rate, exact_number, given_rates, normal_name
 
 Polynomial = Any
 """An `fmpz_mpoly` of FLINT."""
 Terms = Iterable[tuple[Sequence[int], int]]
 """The exponents and the coefficient of each term of a polynomial."""
+Condition = Callable[[Mapping[str, Fraction]], None]
+"""A function that takes a value for each name, and raises `InputError` if it refuses them."""
 
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε"}
 
@@ -27,9 +29,12 @@ class Symbols(NamedTuple):
 
     own: frozenset[str] = frozenset()
     paper: bool = False
+    conditions: tuple[Condition, ...] = ()
+    """What values of the names must satisfy, such as that no rate of a process is negative."""
 
     def union(self, other: "Symbols") -> "Symbols":
-        return Symbols(self.own | other.own, self.paper or other.paper)
+        conditions = tuple(dict.fromkeys(self.conditions + other.conditions))
+        return Symbols(self.own | other.own, self.paper or other.paper, conditions)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -41,11 +46,17 @@ class Symbols(NamedTuple):
 PAPER = Symbols(paper=True)
 
 
-@cache
 def polynomial_ring(symbols: Symbols) -> Any:
+    return _ring(symbols.own, symbols.paper)
+
+
+@cache
+def _ring(own: frozenset[str], paper: bool) -> Any:
     from flint import fmpz_mpoly_ctx
 
-    names = (name.encode("ascii", "backslashreplace").decode() for name in symbols.names)
+    names = (
+        name.encode("ascii", "backslashreplace").decode() for name in Symbols(own, paper).names
+    )
     return fmpz_mpoly_ctx.get(tuple(names), "lex")
 
 
@@ -93,6 +104,10 @@ class Expression:
         if isinstance(value, Expression):
             return value
         return Expression(value.numerator, value.denominator, Symbols())
+
+    def provided(self, condition: Condition) -> "Expression":
+        """The same expression, with a condition that `at` holds it and its results to."""
+        return Expression(*self.parts, self.symbols.union(Symbols(conditions=(condition,))))
 
     def parts_in(self, symbols: Symbols) -> tuple[Polynomial, ...]:
         """The numerator and the denominator in the ring of more symbols."""
@@ -184,6 +199,10 @@ class Expression:
         value = above / below
         return Fraction(int(value.p), int(value.q))
 
+    def value(self, values: Mapping[str, Fraction]) -> Fraction | None:
+        """The value at any numbers, whatever the conditions; None where the denominator is 0."""
+        return self._value(values[name] for name in self.symbols.names)
+
     def at(
         self,
         /,
@@ -204,17 +223,28 @@ class Expression:
             The value, as a fraction.
 
         Raises:
-            InputError: A name has no value or is unknown, a value is bad, or the denominator is 0.
+            InputError: A name has no value or is unknown, a value is bad, or the denominator is 0;
+                or the expression comes from a process that has a negative rate at these values,
+                or no unique law.
         """
         keywords = {"alpha": alpha, "beta": beta, "gamma": gamma, "epsilon": epsilon, **named}
-        given = {name: rate for name, rate in keywords.items() if rate is not None}
-        own, paper = self.symbols
+        given: dict[str, Rate] = {}
+        for keyword, rate in keywords.items():
+            if rate is not None:
+                if (name := normal_name(keyword)) in given:
+                    raise InputError(f"the rate {brief(name)} is given twice, in two spellings")
+                given[name] = rate
+        own, paper, conditions = self.symbols
         if wrong := own - given.keys() if paper else own ^ given.keys():
             cause = "is not in the rules" if min(wrong) in given else "needs a value"
             raise InputError(f"the rate {brief(min(wrong))} {cause}")
-        rates = {name: exact_number(given.pop(name), f"the rate {name}") for name in sorted(own)}
-        rates = DEFAULT_RATES | given_rates(given, of_chain=not self._at_any_numbers) | rates
-        if (value := self._value(rates[name] for name in self.symbols.names)) is None:
+        rates = {name: exact_number(given[name], f"the rate {name}") for name in sorted(own)}
+        if paper:
+            of_paper = {x: rate for x, rate in given.items() if x in RATE_NAMES or x not in own}
+            rates |= DEFAULT_RATES | given_rates(of_paper, of_chain=not self._at_any_numbers)
+        for condition in conditions:
+            condition(rates)
+        if (value := self.value(rates)) is None:
             raise InputError("the denominator is 0 at these rates")
         return value
 

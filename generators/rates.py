@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from decimal import Context, Decimal, Inexact
 from fractions import Fraction
 from typing import Any, SupportsFloat, TypedDict
+from unicodedata import normalize
 
 from generators.errors import InputError, brief, rational
 
@@ -33,6 +34,11 @@ class Rates(NamedRates, total=False):
     beta: Rate
     gamma: Rate
     epsilon: Rate
+
+
+def normal_name(name: str) -> str:
+    """A name as Python reads it, so that the micro sign and the Greek μ are one letter."""
+    return normalize("NFKC", name) if name.isidentifier() else name
 
 
 def exact_number(value: Rate, label: str, wanted: str = "a number") -> Fraction:

@@ -34,7 +34,7 @@ def add_rules(parser: argparse.ArgumentParser) -> None:
         "--rules",
         metavar="TEXT",
         action="append",
-        help="a process of your own, like 'BW->WB 1, WB->BW q, |W->|B 0.3, B|->W| 7/10'",
+        help="a process of your own, like 'BW<->WB 1 q, |W->|B 0.3, B|->W| 1-q'",
     )
     add("--ring", metavar="ROW", help="with --rules, the rings that can be reached from this one")
 

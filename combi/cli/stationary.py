@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--particle",
         metavar="KIND",
-        help="the kind to show: black, cross, white or a letter of the rules (black)",
+        help="the kind to show: black, cross, white or a letter of the rules (black, or 1)",
     )
     add("--symbolic", action="store_true", help="leave the rates that are not given as symbols")
     add("--greek", action="store_true", help="write the symbols as α, β, γ and ε")

@@ -171,8 +171,8 @@ def draw_graph(
     """Draw the transition graph of a small chain, with the wall of each move.
 
     Args:
-        family, n, rules, ring, black, cross, white: The process, as for `stationary`. Rules must
-            be in the particles B, W and X.
+        family, n, rules, ring, black, cross, white: The process, as for `stationary`. If rules have
+            other particles than B, W and X, each cell shows its letter or digit.
         single_row: Take the chain of a family's top row alone.
         title: A caption.
 
@@ -192,11 +192,9 @@ def draw_graph(
 
     content = FamilyOptions(black=black, cross=cross, white=white)
     process = chosen_process(family, n, rules, ring, content, complete=not single_row)
-    if process.particles.strip("BWX"):
-        raise InputError("a picture has the particles B, W and X; `combi graph` writes any others")
     if process.state_count(STATES_LIMIT) > STATES_LIMIT:
         raise InputError(
             f"a picture is limited to {STATES_LIMIT} states; `combi graph` writes larger graphs"
         )
-    graph = graph_of(process)
-    return Picture(graph_text(graph), partial(graph_scene, graph), title)
+    graph, lettered = graph_of(process), bool(process.particles.strip("BWX"))
+    return Picture(graph_text(graph, lettered), partial(graph_scene, graph, lettered), title)

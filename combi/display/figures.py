@@ -51,7 +51,9 @@ def panel_scene(panel: Panel) -> Scene:
     for y, row in enumerate(panel.rows):
         for x, particle in enumerate(row):
             centre = complex(x + 0.5, y + 0.5)
-            if particle == "X":
+            if panel.lettered:
+                scene.add(Label((centre,), particle))
+            elif particle == "X":
                 arms = (0.24 + 0.24j, 0.24 - 0.24j)
                 scene.add(*(Stroke((centre - arm, centre + arm), width=0.08) for arm in arms))
             else:
@@ -89,11 +91,12 @@ def _clearest(places: Sequence[Position], obstacles: Sequence[Position]) -> Posi
     return max(places, key=lambda place: min((abs(place - o) for o in obstacles), default=0))
 
 
-def graph_scene(graph: Any) -> Scene:
+def graph_scene(graph: Any, lettered: bool) -> Scene:
     """Draw a graph: its states on a circle, and each arrow with its walls."""
     from networkx import dfs_preorder_nodes
 
-    panels = {state: Panel(tuple(state.split("/"))) for state in dfs_preorder_nodes(graph)}
+    states = dfs_preorder_nodes(graph)
+    panels = {state: Panel(tuple(state.split("/")), lettered=lettered) for state in states}
     rows = next(iter(panels.values())).rows
     half = complex(len(rows[0]), len(rows)) / 2
     room = len(panels) * abs(half) + 0.75 * graph.number_of_edges()

@@ -18,6 +18,8 @@ class Panel:
     """The path to draw above the rows."""
     cells: tuple[tuple[int, int], ...] = ()
     """The (row, column) of each cell of a polyomino to draw below them."""
+    lettered: bool = False
+    """Whether each particle shows as its letter or digit, and not as ●, ○ or ×."""
 
     @classmethod
     def of(

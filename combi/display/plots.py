@@ -8,7 +8,7 @@ import numpy as np
 
 from combi.display.scene import COLOURS
 from combi.markov.law import Law
-from combi.markov.patterns import KINDS, Row
+from combi.markov.patterns import Row
 from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
 from combi.markov.rewrites import Rules
 from combi.markov.sampling.sample import sample
@@ -39,7 +39,7 @@ def plot_density(
     ring: Row | None = None,
     **options: Any,
 ) -> "Figure":
-    """Plot the exact density profile of each kind of particle but the whites.
+    """Plot the exact density profile of each kind of particle but the holes, W or 0.
 
     Args:
         family, n, rules, ring, options: The process, as for `stationary`. Its rates are numbers.
@@ -59,12 +59,13 @@ def plot_density(
     )
     process.require_numbers("a plot")
     axes, law = figure.subplots(), Law(process)
-    names = {particle: kind for kind, particle in KINDS.items()}
-    for particle in process.particles.replace("W", ""):
+    names = {"B": "black", "X": "cross"}
+    colours = {process.kinds["black"]: _BLUE, process.kinds["cross"]: _RED}
+    for particle in process.particles.replace(process.kinds["white"], ""):
         axes.plot(
             range(1, process.n + 1),
             list(map(float, law.density(particle))),
-            color={"B": _BLUE, "X": _RED}.get(particle),
+            color=colours.get(particle),
             marker="o" if process.n <= 40 else "",
             label=names.get(particle, particle),
         )

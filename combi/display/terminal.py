@@ -42,11 +42,11 @@ def panel_text(panel: Panel) -> str:
     return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
-def graph_text(graph: Any) -> str:
+def graph_text(graph: Any, lettered: bool) -> str:
     """A transition graph as text: each state, with the wall and the target of each move."""
     lines = []
     for state in graph:
         moves = sorted((wall, target) for _, target, wall in graph.out_edges(state, data="wall"))
         arrows = "".join(f"   ─{wall}→ {target}" for wall, target in moves)
-        lines.append(f"{state or '.'}{arrows}\n".translate(PARTICLES))
-    return "".join(lines)
+        lines.append(f"{state or '.'}{arrows}\n")
+    return "".join(lines).translate({} if lettered else PARTICLES)

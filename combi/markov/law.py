@@ -97,7 +97,8 @@ class Law(Keyed):
         """The density profile.
 
         Args:
-            kind: `black`, `cross` or `white`, or the letter or digit of a particle.
+            kind: `black`, `cross` or `white`, or the letter or digit of a particle. In rules
+                that are written in 1 and 0, `black` is 1.
 
         Returns:
             The chance of such a particle at each site, from left to right.
@@ -152,7 +153,8 @@ def stationary(
         family: `tasep`, `3tasep` or `periodic`; its class; or a family such as `Tasep(3)`.
         n: The number of cells, unless `family` or `ring` gives it.
         rules: In place of a family, a text such as `"BW->WB 1, |W->|B q"`, a list of rules, or a
-            dict from each rewrite to its rate. A rate is a number or a name.
+            dict from each rewrite to its rate. A rate is a number, a name or a formula such as
+            `1-q`; and `10<->01 p q` is two rules.
         ring: With `rules`, a row; the states are the rings that can be reached from it.
         symbolic: Leave the rates of a family that are not given as symbols.
         options: For a family, the rates `hop`, `entry`, `exit` (by default 1) and `neutral` (1/2),

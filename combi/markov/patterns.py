@@ -8,6 +8,8 @@ from generators.reading import letters
 
 ANY = "?"
 KINDS = {"black": "B", "cross": "X", "white": "W"}
+SPELLINGS = ("BXW", "1x0", "1X0", "●×○", "•×∘", "•×◦")
+"""The ways in which rules may write the three kinds, in the order of `KINDS`."""
 
 Row = str | Iterable[object]
 """A text, or a sequence of letters or digits."""

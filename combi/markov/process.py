@@ -10,8 +10,15 @@ from typing import Any
 from more_itertools import map_reduce
 
 from bijections.rules import Walls
-from combi.markov.patterns import ANY, KINDS, Row, parse_pattern
-from combi.markov.rewrites import BORDER, Rewrite, Rules, read_rules, require_particles
+from combi.markov.patterns import ANY, KINDS, SPELLINGS, Row, parse_pattern
+from combi.markov.rewrites import (
+    BORDER,
+    Rewrite,
+    Rules,
+    normal_cells,
+    read_rules,
+    require_particles,
+)
 from generators.configuration import Configuration
 from generators.errors import InputError, brief, natural
 from generators.expression import Expression, Symbols
@@ -59,9 +66,15 @@ class Process(Walls):
         if names := self.symbols.names:
             raise InputError(f"{purpose} needs numbers, but the rate {brief(names[0])} is a name")
 
+    @cached_property
+    def kinds(self) -> dict[str, str]:
+        """The particle of each colour: B, X and W, or in rules that use no others, 1, x and 0."""
+        spelling = next((s for s in SPELLINGS if not self.particles.strip(s)), SPELLINGS[0])
+        return dict(zip(KINDS, spelling, strict=True))
+
     def particle(self, kind: str | int) -> str:
-        """A particle by its letter or digit, or B, X and W by their colours."""
-        particle = KINDS.get(str(kind), str(kind))
+        """A particle by its letter or digit, or by its colour."""
+        particle = self.kinds.get(str(kind)) or normal_cells(str(kind))
         if particle not in set(self.particles):
             known = brief(", ".join(self.particles))
             raise InputError(f"the rules have no particle '{brief(kind)}': choose from {known}")
@@ -158,7 +171,7 @@ def _particles(rewrites: tuple[Rewrite, ...]) -> set[str]:
 
 def _spelt(row: Row, particles: set[str]) -> str:
     """The text of a row. Where the particles are B, W and X, they have their other spellings."""
-    text = "".join(letters(row).split())
+    text = normal_cells(letters(row))
     if particles <= set("BWX"):
         with suppress(InputError):
             return parse_pattern(text)

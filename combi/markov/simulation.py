@@ -13,7 +13,7 @@ from combi.markov.law import Law, solver_for
 from combi.markov.patterns import Row
 from combi.markov.process import Process, State, top_row
 from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
-from combi.markov.rewrites import Rules
+from combi.markov.rewrites import Rules, normal_cells
 from combi.markov.sampling.sample import generator
 from generators.configuration import Configuration, parse_row
 from generators.errors import InputError, natural
@@ -173,7 +173,7 @@ def simulate(
     if start is not None and rules is not None:
         if ring is not None:
             raise InputError("a ring is the start of its run, so it takes no other")
-        start = "".join(letters(start).split())
+        start = normal_cells(letters(start))
         n = len(start.strip(".")) if n is None else n
     elif start is not None and family is not None:
         if isinstance(start, Configuration) or "/" in str(start):

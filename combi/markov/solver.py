@@ -1,32 +1,32 @@
 """What a `Law` asks of a solver. Both work in whole weights, and divide only at the end."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
-from math import lcm
 from numbers import Rational
 from typing import Any, NamedTuple, cast
 
 from flint import fmpq, fmpz
 
 from combi.markov.process import Process, Value
-from generators.expression import Expression, Symbols
+from generators.expression import Expression, Symbols, without_denominators
 
 Weight = Any
 """An integer of Python or FLINT, or a polynomial of FLINT over the integers."""
 
 
-def whole(values: Sequence[Value], symbols: Symbols) -> tuple[int, list[Weight]]:
-    """The least common denominator of some numbers or polynomials, and each of them times it.
+def whole(values: Sequence[Value], symbols: Symbols) -> tuple[Weight, list[Weight]]:
+    """The least common denominator of some numbers or expressions, and each of them times it.
 
     >>> whole([Fraction(1, 2), Fraction(2, 3)], Symbols())
     (6, [3, 4])
     """
-    parts = [Expression.of(value).parts_in(symbols) for value in values]
-    scale = lcm(*(int(below.leading_coefficient()) for _, below in parts))
-    weights = [above * scale / below for above, below in parts]
-    return scale, weights if symbols.names else [int(w.leading_coefficient()) for w in weights]
+    scale, *cleared = without_denominators([Expression.of(value) for value in (1, *values)])
+    weights = [value.parts_in(symbols)[0] for value in cleared]
+    if not symbols.names:
+        weights = [int(weight.leading_coefficient()) for weight in weights]
+    return scale.parts_in(symbols)[0] if scale.number is None else int(scale.number), weights
 
 
 @Rational.register
@@ -61,11 +61,16 @@ class Solver(ABC):
             common = reduce(fmpz.gcd, weights, fmpz(0))
         else:
             common = reduce(lambda a, b: a.gcd(b), weights)
-            # The total has one sign at all the rates that a chain can run at, so any will do.
-            total = Expression(sum(weights), common, self.symbols)
-            if total.at(**dict.fromkeys(self.symbols.own, 1)) < 0:
+            # The total is never 0 where the rates are positive, so one such point gives its sign.
+            total, point = Expression(sum(weights), common, self.symbols), self.positive_point
+            if ((point and total.value(point)) or total.parts[0].leading_coefficient()) < 0:
                 common = -common
         return [weight / common for weight in weights]
+
+    @property
+    @abstractmethod
+    def positive_point(self) -> Mapping[str, Fraction] | None:
+        """Values of the symbols at which every rate is positive, if any are known."""
 
     @property
     @abstractmethod

@@ -87,7 +87,10 @@ def test_rules_for_one_rewrite_are_one_edge(command):
 def test_pictures_of_rules(command):
     expected = command("draw tasep -n 2 --single-row").stdout
     assert command("draw -n 2 --rules", TASEP).stdout == expected != ""
-    assert "B, W and X" in command("draw --ring 12 --rules", "12->21 1").stderr
+    assert command("draw --ring AB --rules", "AB->BA 1-q").stdout == "AB   ─1→ BA\nBA   ─0→ AB\n"
+    picture = combi.draw_graph(rules="ab->ba 1", ring="ab")
+    assert (picture.svg.count(">a</text>"), picture.tikz.count("{b};")) == (2, 2)
+    assert "<circle" not in picture.svg
     (line,) = combi.plot_density(rules=TASEP, n=2).axes[0].lines
     assert list(line.get_ydata()) == [3 / 5, 2 / 5]
     assert (

@@ -2,8 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
 from itertools import count
 from math import comb
 
@@ -11,12 +13,14 @@ from flint import fmpz
 
 from combi.markov.balance.interpolation import polynomial_weights
 from combi.markov.balance.lifting import integer_weights
+from combi.markov.formula import require_small_product
 from combi.markov.patterns import ANY
+from combi.markov.positive_rates import positive_point
 from combi.markov.process import Move, Process, Value
-from combi.markov.rewrites import BORDER
+from combi.markov.rewrites import BORDER, Rewrite
 from combi.markov.solver import Solver, Weight, whole
 from generators.errors import InputError, RunError, brief
-from generators.expression import polynomial_ring
+from generators.expression import Symbols, polynomial_ring
 
 STATES_LIMIT = 4096
 _MOVES_LIMIT = 64 * STATES_LIMIT
@@ -27,8 +31,10 @@ _SYMBOLIC_WORK, _SYMBOLIC_RATE_BITS = 20_000_000, 8
 Moves = dict[str, list[Move]]
 
 
-def most_states(names: int, bits: int) -> int:
+def most_states(names: int, bits: int, degree: int = 1, monomials: int = 0) -> int:
     """The limit for rates of so many bits. With names, a chain is solved all over a simplex.
+
+    The rates then have at most this `degree`, and so many different `monomials` in the names.
 
     >>> [most_states(names, 1) for names in range(10)]
     [4096, 271, 78, 40, 26, 19, 16, 13, 12, 10]
@@ -36,7 +42,12 @@ def most_states(names: int, bits: int) -> int:
     if not names:
         return STATES_LIMIT * _RATE_BITS // max(_RATE_BITS, bits)
     work = _SYMBOLIC_WORK * _SYMBOLIC_RATE_BITS // max(_SYMBOLIC_RATE_BITS, bits)
-    return next(s for s in count(1) if comb(s - 1 + names, names) * s * (s + names) > work) - 1
+
+    def cost(states: int) -> int:
+        points = comb(degree * (states - 1) + names, names)
+        return points * degree * states * (degree * states + max(names, monomials))
+
+    return next(states for states in count(2) if cost(states) > work) - 1
 
 
 def all_moves(process: Process) -> Moves:
@@ -71,6 +82,32 @@ def _closed_class(moves: Moves) -> list[str]:
     return first
 
 
+@dataclass(frozen=True, eq=False)
+class _UniqueLaw:
+    """The condition that a process still has one law at values that make some of its rates 0.
+
+    If it has, then by the matrix-tree theorem the law is continuous there, and so is given by its
+    expressions. If it has not, they give one law of many, or none.
+    """
+
+    process: Process
+
+    def __call__(self, values: Mapping[str, Fraction]) -> None:
+        named = (r for r in self.process.rewrites if r.rate.number is None)
+        if stopped := tuple(r for r in named if not r.rate.value(values)):
+            _require_unique_law(self.process, stopped)
+
+
+@lru_cache(16)
+def _require_unique_law(process: Process, stopped: tuple[Rewrite, ...]) -> None:
+    moves = all_moves(process)
+    try:
+        _closed_class({row: [m for m in moves[row] if m[1] not in stopped] for row in moves})
+    except InputError as error:
+        rates = brief(", ".join(dict.fromkeys(str(rewrite.rate) for rewrite in stopped)))
+        raise InputError(f"with the rate {rates} at 0, {error}") from None
+
+
 def _by_turns(rings: list[str]) -> list[list[str]]:
     """The rings of a closed class, grouped with their turns, which are equally likely.
 
@@ -91,20 +128,32 @@ class BalanceSolver(Solver):
     def __init__(self, process: Process) -> None:
         super().__init__(process)
         self._process = process
+        self.symbols = self.symbols.union(Symbols(conditions=(_UniqueLaw(process),)))
+        written = [rewrite.rate for rewrite in process.rewrites]
+        below = {str(part): part for rate in written if not (part := rate.parts[1]).is_constant()}
+        require_small_product(((part, 1) for part in below.values()), "the rates' denominator")
         # In a unit of time that is `_scale` times as long, the rates are whole.
-        self._scale, rates = whole([rewrite.rate for rewrite in process.rewrites], self.symbols)
+        self._scale, rates = whole(written, self.symbols)
         self.rates = dict(zip(process.rewrites, rates, strict=True))
         self._one: Weight = polynomial_ring(self.symbols).constant(1) if self.symbolic else fmpz(1)
+
+    @cached_property
+    def positive_point(self) -> Mapping[str, Fraction] | None:
+        return positive_point([r.rate for r in self._process.rewrites], self.symbols.names)
 
     def _afford(self, states: int) -> None:
         names, rates = len(self.symbols.names), self.rates.values()
         numbers = [c for rate in rates for c in rate.coeffs()] if names else rates
-        bits, causes = max(number.bit_length() for number in numbers), []
+        bits, causes = max((number.bit_length() for number in numbers), default=0), []
+        monomials = {m for rate in rates for m in rate.monoms() if any(m)} if names else set()
+        degree = int(max(map(sum, monomials), default=1))
         if names:
             causes.append("with 1 named rate" if names == 1 else f"with {names} named rates")
+        if degree > 1:
+            causes.append(f"in rates of degree {degree}")
         if bits > (_SYMBOLIC_RATE_BITS if names else _RATE_BITS):
             causes.append("at rates of this length")
-        if states > (limit := most_states(names, bits)):
+        if states > (limit := most_states(names, bits, degree, len(monomials))):
             unit = "states, up to turns," if self._process.ring else "states"
             raise InputError(
                 f"there are {states} {unit} to solve for, past the limit of {limit} "
@@ -124,7 +173,10 @@ class BalanceSolver(Solver):
                     equations[i][i] -= self.rates[rewrite]
         if not self.symbolic:
             return integer_weights(equations)
-        return self.without_common_factor(polynomial_weights(equations, self._one.context()))
+        weights = polynomial_weights(equations, self._one.context())
+        if not sum(weights) and not self.positive_point:
+            raise InputError("the rates cancel: no values of the names make them all positive")
+        return self.without_common_factor(weights)
 
     def _require_balance(self, weights: dict[str, Weight], moves: Moves) -> None:
         """As much flows into each row as out of it. Nothing of `_solve` is trusted here."""

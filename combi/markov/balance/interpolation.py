@@ -1,17 +1,20 @@
-"""Solve the balance equations in polynomials, from their solutions at whole rates.
+"""Solve the balance equations in polynomials, from their solutions at whole values.
 
-By the matrix-tree theorem, the weights of s states are minors of the equations, and so have a
-degree below s. Their values on a simplex of that size fix them, through Newton's differences.
+By the matrix-tree theorem, the weights of s states are minors of the equations, of s − 1 rows. So
+at rates of degree d they have at most the degree d(s − 1). Their values on a simplex of that size
+fix them, through Newton's differences.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
+from math import prod
 from typing import Any
 
 from flint import fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
 Point = tuple[int, ...]
-"""Exponents, or the rates less 1."""
+"""Exponents, or the values of the names less 1."""
 
 
 def _simplex(names: int, degree: int) -> Iterator[Point]:
@@ -44,27 +47,46 @@ def _interpolate(table: dict[Point, fmpz_mat], degree: int) -> None:
         table.update(zip(line, values, strict=True))
 
 
+def _minors(matrix: Any) -> Any:
+    """The cofactors of the first row, which is 0. They are a solution of the other rows.
+
+    With a 1 at any place of the first row, they are the first column of the adjugate. Where the
+    rates are positive the first place gives a matrix with an inverse; elsewhere another place may.
+    """
+    size = matrix.nrows()
+    first = fmpz_mat(size, 1, [1] + [0] * (size - 1))
+    matrix[0, 0] = 1
+    if not (determinant := matrix.det()):
+        matrix[0, 0] = 0
+        solutions, dimension = matrix.nullspace()
+        if dimension > 1:
+            return first * 0
+        matrix[0, next(place for place in range(size) if solutions[place, 0])] = 1
+        determinant = matrix.det()
+    return (matrix.solve(first) * determinant).numer_denom()[0]
+
+
 def polynomial_weights(
     equations: Sequence[dict[int, fmpz_mpoly]], context: fmpz_mpoly_ctx
 ) -> list[fmpz_mpoly]:
     """A solution of the balance equations of an irreducible chain of several states."""
     size, names = len(equations), context.nvars()
-    parts = [fmpz_mat(size, size) for _ in range(names + 1)]
-    # The first equation follows from the others. In its place, the first weight is set.
-    parts[names][0, 0] = 1
+    # The matrix of each monomial. The first equation follows from the others, and is left out.
+    parts: dict[Point, fmpz_mat] = defaultdict(lambda: fmpz_mat(size, size))
     for i, equation in enumerate(equations[1:], 1):
         for j, coefficient in equation.items():
             for exponents, value in coefficient.terms():
-                parts[(*exponents, 1).index(1)][i, j] = value
-    first = fmpz_mat(size, 1, [1] + [0] * (size - 1))
-    at_ones = sum(parts[:-1], parts[-1])
+                parts[tuple(map(int, exponents))][i, j] = value
+    degree = max(map(sum, parts), default=0) * (size - 1)
+    at_ones = sum(parts.values(), fmpz_mat(size, size))
 
-    def minors(point: Point) -> Any:
-        matrix: Any = sum((part * k for part, k in zip(parts, point, strict=False) if k), at_ones)
-        return (matrix.solve(first) * matrix.det()).numer_denom()[0]
+    def matrix_at(point: Point) -> fmpz_mat:
+        values = [k + 1 for k in point]
+        gains = ((part, prod(map(pow, values, powers)) - 1) for powers, part in parts.items())
+        return sum((part * gain for part, gain in gains if gain), fmpz_mat(at_ones))
 
-    table = {point: minors(point) for point in _simplex(names, size - 1)}
-    _interpolate(table, size - 1)
+    table = {point: _minors(matrix_at(point)) for point in _simplex(names, degree)}
+    _interpolate(table, degree)
     return [
         context.from_dict({point: c for point, column in table.items() if (c := column[i, 0])})
         for i in range(size)

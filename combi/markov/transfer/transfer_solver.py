@@ -17,6 +17,7 @@ from combi.markov.transfer.correlations import ring_weight
 from combi.markov.transfer.recurrence import Transfer
 from combi.markov.transfer.weights import Weights
 from generators.errors import InputError
+from generators.rates import DEFAULT_RATES
 
 LIMITS = {"one value": 3000, "the density profile": 1000, "the law of the particles": 500}
 """The largest n at rates of a few digits. Longer rates make longer integers, and lower it."""
@@ -31,6 +32,8 @@ _BITS_LIMIT = 1 << 29
 
 
 class TransferSolver(Solver):
+    positive_point = DEFAULT_RATES
+
     def __init__(self, process: FamilyProcess) -> None:
         super().__init__(process)
         self._process, self._n, self._content = process, process.n, process.content
