@@ -25,6 +25,15 @@ class Content(NamedTuple):
     def of(self, particle: str) -> int:
         return self["BXW".index(particle)]
 
+    def without(self, cells: str) -> "Content":
+        """What is left for the rest of a row. A number is negative if `cells` has too many."""
+        return Content(*(k - cells.count(p) for k, p in zip(self, "BXW", strict=True)))
+
+
+def choices(pattern: str) -> list[str]:
+    """The particles that each cell of a row may hold."""
+    return ["BXW" if cell == ANY else cell for cell in pattern]
+
 
 def parse_pattern(row: Row) -> str:
     """A row of the paper's particles in any of their spellings, with its question marks.

@@ -14,7 +14,7 @@ from functools import cache, partial
 from itertools import accumulate
 from math import comb
 
-from combi.markov.patterns import ANY, Content
+from combi.markov.patterns import ANY, Content, choices
 from combi.markov.solver import Weight
 from combi.markov.transfer.blocks import states_to, two_blocks
 from combi.markov.transfer.gaps import Gap
@@ -31,10 +31,6 @@ Method = tuple[float, Callable[[], Weight]]
 """A forecast of the work, and the work."""
 
 
-def _cells(pattern: str) -> list[str]:
-    return ["BXW" if cell == ANY else cell for cell in pattern]
-
-
 def _spread(
     transfer: Transfer, start: Vector, cells: Sequence[str], free: Content
 ) -> dict[Content, Vector]:
@@ -44,8 +40,7 @@ def _spread(
         following: dict[Content, Vector] = {}
         for content, vector in vectors.items():
             for top in tops:
-                taken = top if len(tops) > 1 else ""
-                left = Content(*(k - (p == taken) for k, p in zip(content, "BXW", strict=True)))
+                left = content.without(top) if len(tops) > 1 else content
                 if min(left) >= 0 and (reached := transfer.advance(vector, top, ceiling)):
                     for state, weight in following.get(left, {}).items():
                         reached[state] = reached.get(state, 0) + weight
@@ -61,7 +56,7 @@ def _window(transfer: Transfer, window: str, free: Content) -> Weight:
     the two terms of the gap telescope, so the sum stops there.
     """
     gap = Gap(transfer.weights, sum(free) - window.count(ANY), free)
-    terms, cells = cache(gap.terms), _cells(window)
+    terms, cells = cache(gap.terms), choices(window)
     totals: dict[Content, Weight] = {}
     for last in states_to(len(cells)):
         for left, vector in _spread(transfer, {last: transfer.weights.one}, cells, free).items():
@@ -105,7 +100,7 @@ def methods(transfer: Transfer, pattern: str, free: Content) -> dict[str, Method
     window = (pattern * 3)[gap.end() : gap.start() + n]
     marks = accumulate(cell == ANY for cell in window)
     contents = [_contents(k, free) for k in marks]
-    steps = sum(k * (8 + 2 * i) * len(_cells(window[i])[0]) for i, k in enumerate(contents))
+    steps = sum(k * (8 + 2 * i) * len(choices(window[i])[0]) for i, k in enumerate(contents))
     work = steps * size(len(window)) + contents[-1] * (4 * product + 4 * len(window) * size(n))
     found["window"] = 2 * len(window) * work, partial(_window, transfer, window, free)
 
@@ -136,7 +131,7 @@ def _uniform_kind(weights: Weights, pattern: str, content: Content) -> int | Non
 
 def ring_weight(transfer: Transfer, pattern: str, content: Content, whole: Weight) -> Weight:
     """Σq over the rings that match a row with a given cell and a question mark, out of `whole`."""
-    free = Content(*(k - pattern.count(cell) for k, cell in zip(content, "BXW", strict=True)))
+    free = content.without(pattern)
     if min(free) < 0:
         return 0
     if (kind := _uniform_kind(transfer.weights, pattern, content)) is not None:

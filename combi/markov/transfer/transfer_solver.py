@@ -9,7 +9,7 @@ from flint import fmpz_poly
 from more_itertools import tail
 
 from combi.markov.family_process import FamilyProcess
-from combi.markov.patterns import ANY, Content
+from combi.markov.patterns import ANY, Content, choices
 from combi.markov.process import Value
 from combi.markov.solver import Solver, Weight, whole
 from combi.markov.transfer import ring
@@ -99,7 +99,7 @@ class TransferSolver(Solver):
             return self.total
         if self._content:
             return ring_weight(self._transfer, pattern, self._content, self.total)
-        return self._transfer.total(["BWX" if cell == ANY else cell for cell in pattern])
+        return self._transfer.total(choices(pattern))
 
     def partition(self) -> Value:
         self._afford("one value")
