@@ -2,7 +2,7 @@
 PYTHON ?= python3
 N ?= 12
 
-.PHONY: certify prove test test-sage lint tables benchmark
+.PHONY: certify prove test test-spawn test-sage lint tables benchmark
 
 certify: .venv/installed
 	.venv/bin/combi certify -n $(N)
@@ -12,6 +12,11 @@ prove: .venv/installed
 
 test: .venv-dev/installed
 	.venv-dev/bin/pytest -q --numprocesses auto
+
+# The tests of users' code once more, with workers that are spawned, as on a Mac.
+test-spawn: .venv-dev/installed
+	.venv-dev/bin/pytest -q --numprocesses auto --spawn \
+		tests/inputs tests/checking/test_*.py --deselect tests/checking/test_jit.py
 
 # SageMath is large, so the tests against it have an environment of their own.
 test-sage: .venv-sage/installed
@@ -32,7 +37,7 @@ benchmark: .venv-bench/installed
 
 .venv/installed: REQUIREMENTS = -e .
 .venv-dev/installed: REQUIREMENTS = -e '.[dev]'
-.venv-sage/installed: REQUIREMENTS = -e . hypothesis pytest pytest-timeout passagemath-combinat \
+.venv-sage/installed: REQUIREMENTS = -e '.[jit]' hypothesis pytest pytest-timeout passagemath-combinat \
 	passagemath-modules passagemath-symbolics
 .venv-bench/installed: REQUIREMENTS = -e '.[jit]' passagemath-combinat
 

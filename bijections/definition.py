@@ -1,6 +1,6 @@
 """A map that is defined in rows. One program serves the calls, the kernels and the proofs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,12 +10,13 @@ from generators.layouts import layout_of
 from generators.rows.one import on_one
 from generators.rows.program import Program, Rows, Trace, VocabularyError
 from generators.sets import Pair
+from generators.values import Keyed
 
 InRows = Callable[..., Rows]
 
 
-@dataclass(frozen=True)
-class Definition:
+@dataclass(frozen=True, eq=False)
+class Definition(Keyed):
     """Calling it evaluates the program on one member. `function` itself runs once, to record it."""
 
     function: InRows
@@ -45,8 +46,12 @@ class Definition:
             return Pair(*arguments)
         return unpack(packed[0], *image)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Definition, (self.function, self.domain, self.codomain)
+    def _key(self) -> Hashable:
+        return self.program, self.domain, self.codomain
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy has the same program. Recorded again, the function might give another."""
+        return {name: getattr(self, name) for name in ("function", "domain", "codomain", "program")}
 
 
 def definitions(

@@ -7,7 +7,7 @@ other method is optional.
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import islice
@@ -109,6 +109,10 @@ class FiniteSet(ABC, Generic[T]):
     def arguments(self, item: T) -> tuple[Any, ...]:
         """The arguments with which a map is called on `item`: itself, or a pair's two parts."""
         return (item,)
+
+    def call(self, function: Callable[..., Any], item: T) -> Any:
+        """What a function gives on a member. The member stays as it is, whatever that does."""
+        return function(*self.arguments(item))
 
     def between(self, start: int, stop: int | None) -> Iterator[T]:
         """The members of rank `start` up to, but without, `stop`; to the end if that is None."""

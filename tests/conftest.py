@@ -1,4 +1,5 @@
 import io
+import multiprocessing
 import subprocess
 import sys
 
@@ -11,6 +12,33 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+SPAWNING = "import multiprocessing as m; m.set_start_method('spawn')"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--spawn", action="store_true", help="spawn the workers, as a Mac does")
+
+
+def pytest_configure(config):
+    if config.getoption("--spawn"):
+        multiprocessing.set_start_method("spawn")
+
+
+@pytest.fixture
+def python(request, tmp_path):
+    """Run a script in a process and a folder of its own, with the chosen start method."""
+
+    def run(script, spawn=False, **options):
+        first = SPAWNING if spawn or request.config.getoption("--spawn") else ""
+        (tmp_path / "script.py").write_text(f"{first}\n{script}")
+        command = [sys.executable, "script.py"]
+        return subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, timeout=120, **options
+        )
+
+    return run
+
+
 @pytest.fixture(scope="session", autouse=True)
 def kernel_cache(request):
     """The tests' kernels, broken ones among them, stay out of the user's own cache."""
@@ -21,12 +49,17 @@ def kernel_cache(request):
 
 
 @pytest.fixture
-def cli():
+def cli(request):
     """Run the command in a process of its own; `stdin` is text or bytes."""
 
     def run(*args, stdin=b"", **options):
         data = stdin.encode() if isinstance(stdin, str) else stdin
         command = [sys.executable, "-m", "combi", *map(str, args)]
+        if request.config.getoption("--spawn"):
+            command[1:3] = (
+                "-c",
+                f"{SPAWNING}; import runpy; runpy.run_module('combi', None, '__main__')",
+            )
         done = subprocess.run(command, input=data, capture_output=True, timeout=300, **options)
         return subprocess.CompletedProcess(
             command, done.returncode, done.stdout.decode(), done.stderr.decode()

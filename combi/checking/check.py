@@ -1,12 +1,15 @@
 """`check`: hold a user's own map to the standard of the built-in ones, by exhaustion."""
 
+import time
+from dataclasses import replace
 from typing import Any
 
 from combi.checking.claims.chain import OwnFunctions
+from combi.checking.plans.goals import Standing
 from combi.checking.plans.own_chain import own_functions
 from combi.checking.plans.request import Carried, Preserves, Request, statistic_pairs
 from combi.checking.report import Counterexample, Report, Result, skipped
-from combi.checking.runs.rounds import Rounds
+from combi.checking.runs.rounds import Rounds, replayed
 from combi.checking.runs.schedule import Progress
 from combi.inputs.listed import Flaw
 from combi.inputs.sets import SIZE_LIMIT, AnySets
@@ -18,7 +21,7 @@ _LEFT_OPEN = "it would take a further pass, and the size is too large for that"
 
 
 def check(
-    function: Function,
+    function: Function | str,
     on: AnySets | None = None,
     n: int | None = None,
     *,
@@ -27,8 +30,10 @@ def check(
     inverse: Function | None = None,
     preserves: Preserves = (),
     carries: Carried = (),
+    equals: Function | str | None = None,
     start: int = 0,
     chain: bool = False,
+    balance: bool = False,
     weight: Function | None = None,
     rate: Function | None = None,
     rule: Function | str | None = None,
@@ -41,7 +46,8 @@ def check(
     """Check that a function is a bijection, on every input of every size from `start` to `n`.
 
     Args:
-        function: The map: a function, or a `Bijection`, which brings its inverse and its sets.
+        function: The map: a function; a `Bijection`, which brings its inverse and its sets; the
+            name of a built-in one; or `FILE.py:NAME`.
         on: The domain: the name of a set, `FILE.py:NAME`, or a function from n to any iterable.
         n: The largest size.
         walls: Whether the map takes and returns a state and a wall; or a function from a state to
@@ -52,9 +58,12 @@ def check(
             of them, one for each side.
         carries: Pairs of statistics, such as "dinv=area": the first of an input should be the
             second of its image.
+        equals: Another implementation, in the same forms, which should give the same images.
         start: The smallest size.
-        chain: Whether to check too that the map makes a Markov chain with a known law. The next
-            five describe that chain; on a family, each is by default the paper's.
+        chain: Whether to check too that the map makes a Markov chain with a known law. On a
+            family, its `weight`, `rate`, `rule`, `top` and `conserved` are by default the paper's.
+        balance: Whether the map of the chain gives the next state alone, and so is no bijection.
+            Global balance of the weights is then checked.
         weight: q, a function of a state. By default 1.
         rate: λ, a function of a state and a wall. By default 1.
         rule: ϑ, a function of a top row and a wall, or the name of one of the paper's.
@@ -70,8 +79,9 @@ def check(
 
     Raises:
         InputError: If an argument, a set or the value of a statistic cannot be used, or a size is
-            past a limit. An exception in the map is no such error, but a counterexample.
-        RunError: If a worker dies.
+            past a limit; or if under `jit` a compiled function differs from the Python one. An
+            exception in the map is no such error, but a counterexample.
+        RunError: If a worker dies. If a function crashed it, the message has the input.
 
     >>> from combi import Configuration
     >>> def mirror(c):
@@ -84,13 +94,16 @@ def check(
     """
     if n is None:
         raise InputError("check needs the largest size, n")
-    n = natural(n, "n", SIZE_LIMIT)
+    n, began = natural(n, "n", SIZE_LIMIT), time.perf_counter()
     statistics = statistic_pairs(preserves, carries)
     own = own_functions(weight=weight, rate=rate, rule=rule, top=top, conserved=conserved)
-    if not chain and own != OwnFunctions():
-        raise InputError("a weight, rate, rule, top row or conserved class is for --chain")
-    request = Request.of(function, on, n, walls, into, inverse, statistics, jit, chain and own)
-    rounds, goals, results, left_open = Rounds(jobs, progress), [], [], []
+    if not chain and (balance or own != OwnFunctions()):
+        what = "--balance" if balance else "a weight, rate, rule, top row or conserved class"
+        raise InputError(f"{what} is for --chain")
+    request = Request.of(
+        function, on, n, walls, into, inverse, statistics, jit, chain and own, balance, equals
+    )
+    rounds, goals, flaws = Rounds(jobs, progress), [], []
     # The largest first, so that one past a limit is refused at once.
     for size in range(n, natural(start, "the first size", n) - 1, -1):
         try:
@@ -98,20 +111,44 @@ def check(
                 goals.append(goal)
         except Flaw as flaw:
             fault = Counterexample(flaw.where, None, flaw.expected, flaw.found)
-            results.append(Result(flaw.name, size, "enumeration", None, "failed", 0, fault))
-    for standing in rounds.pursue(goals[::-1]):
+            flaws.append(Result(flaw.name, size, "enumeration", None, "failed", 0, fault))
+    standings = rounds.pursue(goals[::-1])
+    notes = [replayed(standings, time.perf_counter() - began)] if jit else []
+    return _report(standings, flaws, notes)
+
+
+def _report(standings: list[Standing], flaws: list[Result], notes: list[str]) -> Report:
+    """Every claim gets a result, if only that it was skipped."""
+    results, left_open = list(flaws), []
+    for standing in standings:
         closure = standing.results[standing.goal.claims[0].key]
-        for claim in standing.goal.claims:
+        for claim in (claim for claim in standing.goal.claims if not claim.explains):
             reason = claim.lacks or closure.reason
-            result = standing.results.get(claim.key)
-            results.append(result or skipped(closure, reason or _LEFT_OPEN, claim.name))
-            if not (result or reason):
+            if result := standing.results.get(claim.key):
+                results.append(_with_balance(result, standing))
+                continue
+            results.append(skipped(closure, reason or _LEFT_OPEN, claim.name))
+            if not reason:
                 left_open.append(f"{results[-1].title} is undecided: {_LEFT_OPEN}")
-    report = Report(tuple(sorted(results, key=lambda result: result.n)))
-    return report if report.failures else Report(report.results, tuple(left_open))
+    report = Report(tuple(sorted(results, key=lambda result: result.n)), notes=tuple(notes))
+    return report if report.failures else replace(report, problems=tuple(left_open))
 
 
-def assert_bijection(function: Function, *arguments: Any, **options: Any) -> None:
+def _with_balance(result: Result, standing: Standing) -> Result:
+    """Transport is sufficient for balance, but not necessary. So its failure says if that holds."""
+    balance = standing.results.get(f"balance {result.map}")
+    if result.claim != "transport" or not (fault := result.counterexample) or balance is None:
+        return result
+    if balance.status == "passed":
+        remark = "; at this size the weights are balanced all the same"
+    elif balance.counterexample:
+        remark = f"; nor are the weights balanced, at {balance.counterexample.input}"
+    else:
+        return result
+    return replace(result, counterexample=replace(fault, found=fault.found + remark))
+
+
+def assert_bijection(function: Function | str, *arguments: Any, **options: Any) -> None:
     """`check`, as one line for a test suite.
 
     Args:

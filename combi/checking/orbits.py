@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bijections.catalogue import map_named
 from combi.checking.claims.bijection import Closure, Injective, Surjective
 from combi.checking.claims.images import TABLE_LIMIT, ImageTable
 from combi.checking.engines.task import Task
@@ -19,7 +18,6 @@ from combi.checking.plans.request import Request
 from combi.checking.report import Report
 from combi.checking.runs.rounds import Rounds, ledger_for
 from combi.checking.runs.schedule import Progress
-from combi.inputs.loading import function_at
 from combi.inputs.sets import SIZE_LIMIT, AnySets
 from combi.inputs.statistics import (
     Exact,
@@ -184,8 +182,6 @@ def orbits(
         raise InputError("orbits needs the size, n")
     n = natural(n, "n", SIZE_LIMIT)
     group = None if order is None else natural(order, "the order", least=1)
-    if isinstance(function, str):
-        function = function_at(function) if ":" in function else map_named(function)
     request = Request.of(function, on, n, walls)
     (f, engine), rounds = request.sized(n), Rounds(jobs, progress)
     if f.codomain is not f.domain and f.codomain != f.domain:

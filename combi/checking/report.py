@@ -1,6 +1,6 @@
 """The outcome of a check, with a result for each claim and size; and that of `verify`."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 from combi.verdict import Verdict
@@ -73,10 +73,12 @@ class Report(Verdict):
     Attributes:
         results: One for each claim and size.
         problems: What keeps the run from being complete: ranges not examined, or examined twice.
+        notes: What else a reader of the verdict should know.
     """
 
     results: tuple[Result, ...]
     problems: tuple[str, ...] = ()
+    notes: tuple[str, ...] = field(default=(), compare=False)
 
     @property
     def failures(self) -> list[Result]:
@@ -96,7 +98,9 @@ class Report(Verdict):
             more = f" (and {len(self.problems) - 1} more)" if len(self.problems) > 1 else ""
             return f"INCOMPLETE: {self.problems[0]}{more}"
         line, reason = pass_line(self)
-        return f"{line}: {reason}" if reason else line
+        line = f"{line}: {reason}" if reason else line
+        compiled = any(result.engine == "jit" for result in self.results)
+        return f"{line}, of the compiled function" if compiled else line
 
     def as_dict(self) -> dict[str, Any]:
         """The report as the data of its JSON form."""

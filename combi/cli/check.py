@@ -10,7 +10,7 @@ from combi.cli.output import deliver
 from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
 from combi.display.verdicts import report_text
-from combi.inputs.loading import file_of, function_at
+from combi.inputs.loading import file_of, function_at, map_at
 from combi.inputs.quiet import kept_apart
 from combi.inputs.statistics import name_in
 from generators.errors import InputError, brief
@@ -26,7 +26,7 @@ _OF_CHAIN = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("target", metavar="FILE.py:NAME", help="a function or a combi.Bijection")
+    add("target", metavar="MAP", help="FILE.py:NAME, a function or a Bijection; or a built-in map")
     add("-n", type=int, required=True, help="the largest size")
     add("--from", dest="start", type=int, default=0, metavar="M", help="the smallest size")
     add_own_map(parser)
@@ -46,8 +46,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=[],
         help="the statistic A of the input is B of the image",
     )
+    add("--equals", metavar="OTHER", help="another implementation, which must give the same images")
     add("--jit", action="store_true", help="compile a function on arrays with Numba")
     add("--chain", action="store_true", help="also check transport, projection and irreducible")
+    add("--balance", action="store_true", help="for --chain: the map gives the next state alone")
     for name, meaning in _OF_CHAIN.items():
         add(f"--{name}", metavar="NAME", help=f"for --chain: {meaning}")
 
@@ -75,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
     carries = [_carried(text, file) for text in dict.fromkeys(names_in(args.carries))]
     with notices(), progress_bar() as progress, kept_apart():
         report = check(
-            function_at(args.target),
+            args.target,
             args.on,
             args.n,
             walls=walls_of(args),
@@ -88,6 +90,8 @@ def run(args: argparse.Namespace) -> int:
             jit=args.jit,
             progress=progress,
             chain=args.chain,
+            balance=args.balance,
+            equals=None if args.equals is None else map_at(args.equals, file),
             **_of_chain(args, file),
         )
     deliver(report.to_json() if args.json else report_text(report))

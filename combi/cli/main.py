@@ -106,9 +106,16 @@ def _stand_in_for_closed_streams() -> None:
             setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode))
 
 
+def _may_run_users_code(argv: Sequence[str]) -> bool:
+    """Whether a command names `FILE.py:NAME`, on a system that can fork."""
+    return bool(getattr(os, "fork", None)) and any(".py:" in argument for argument in argv)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)
     _stand_in_for_closed_streams()
+    if argv is None and _may_run_users_code(sys.argv[1:]):
+        import_module("combi.cli.supervisor").supervise()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # What is redirected is UTF-8 like every file, whatever the system's code page is.

@@ -100,7 +100,13 @@ def report_text(report: Report) -> str:
     """How far each claim reached, the first counterexample, and the verdict."""
     verdict, reason = pass_line(report) if report.passed else (report.verdict, None)
     note = reason and _paragraph(f"A claim that ends early was skipped from there: {reason}.")
-    return _paragraphs(_report_table(report.results).rstrip("\n"), _picture(report), note, verdict)
+    return _paragraphs(
+        _report_table(report.results).rstrip("\n"),
+        _picture(report),
+        *map(_paragraph, report.notes),
+        note,
+        verdict,
+    )
 
 
 def _proof_table(results: "tuple[ProofResult, ...]") -> str:

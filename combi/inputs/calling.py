@@ -2,10 +2,9 @@
 
 import inspect
 from collections.abc import Callable, Iterator
-from copy import copy
 from typing import Any, TypeVar
 
-from combi.inputs.equality import is_array
+from combi.inputs.equality import copied, is_array
 from generators.errors import InputError, brief, describe
 from generators.reading import entries
 
@@ -43,10 +42,10 @@ def statistic_value(value: Any, name: str, where: object) -> Any:
         return value
     if value is None or value is ... or value is NotImplemented:
         raise Unusable(f"the statistic {name} returns {value} on {where}: it must return a value")
-    if inspect.isroutine(value):
+    # Many of SageMath's objects pass for routines, and some can be called, but none has a name.
+    if inspect.isroutine(value) and hasattr(value, "__name__"):
         raise Unusable(f"the statistic {name} returns a function on {where}, and not its value")
     if isinstance(value, Iterator):
         return call(entries, value)
-    if isinstance(value, list | dict | set):
-        return copy(value)  # which the next call may fill again
-    return value.tolist() if is_array(value) else value
+    # A copy, since the next call may fill the same object again.
+    return value.tolist() if is_array(value) else copied(value)

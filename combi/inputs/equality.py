@@ -8,14 +8,19 @@ from collections import Counter, OrderedDict, deque
 from collections.abc import Hashable, Sized
 from contextlib import suppress
 from copy import copy, deepcopy
+from enum import Enum
+from numbers import Number
+from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import Any
 
+from generators.configuration import Configuration
 from generators.errors import brief
 
 OPAQUE = object()
 """The outline of all that has neither a hash nor an equality that we know."""
 
 _ATOMS = frozenset({int, str, bool, float, bytes, type(None)})
+_VALUES = (Number, Enum, str, range, type, FunctionType, BuiltinFunctionType, ModuleType)
 _SEQUENCES = (list.__eq__, tuple.__eq__, deque.__eq__, bytearray.__eq__)
 _MAPPINGS = (dict.__eq__, OrderedDict.__eq__, Counter.__eq__)
 _LONGEST_TEXT = 500
@@ -50,7 +55,7 @@ def outline(item: Any) -> Hashable:
     if kind.__eq__ in _MAPPINGS:
         # To a Counter, a count of 0 is no entry.
         parts = ((key, outline(value)) for key, value in item.items())
-        return frozenset(part for part in parts if part[1] != 0)
+        return frozenset((key, v) for key, v in parts if not isinstance(v, Number) or v)
     if is_array(item):
         return outline(item.tolist())
     if dataclasses.is_dataclass(item) and _is_generated(kind.__eq__):
@@ -85,21 +90,50 @@ def equal(a: Any, b: Any) -> bool:
         raise
 
 
-def copied(item: Any) -> Any:
-    """An equal object that stays as it is, whatever is done to the original."""
+def is_immutable(item: Any) -> bool:
+    """Whether an object is known never to change. That it has a hash does not show this.
+
+    >>> is_immutable((1, frozenset("ab"))), is_immutable((1, [2])), is_immutable(Counter())
+    (True, False, False)
+    """
     kind = type(item)
-    if kind is not list and hashable(item):
+    if kind in _ATOMS or kind is Configuration:
+        return True
+    if kind is list:
+        return False
+    if isinstance(item, tuple | frozenset):
+        parts_are = _ATOMS.issuperset(map(type, item)) or all(map(is_immutable, item))
+        return parts_are and not getattr(item, "__dict__", None)
+    if isinstance(item, _VALUES):
+        return True
+    if dataclasses.is_dataclass(item) and kind.__dataclass_params__.frozen:
+        return all(is_immutable(getattr(item, f.name)) for f in dataclasses.fields(item))
+    # These libraries give a hash only to what cannot change.
+    return kind.__module__.partition(".")[0] in ("sage", "sympy", "generators") and hashable(item)
+
+
+def copied(item: Any, shared: list[Any] | None = None) -> Any:
+    """An equal object that stays as it is, whatever is done to the original.
+
+    A part that can change, but has no copy that equals it, is not copied but added to `shared`.
+    """
+    kind: Any = type(item)
+    if is_immutable(item):
         return item
     if kind is list or kind is tuple:
-        return kind(item if _ATOMS.issuperset(map(type, item)) else map(copied, item))
+        if _ATOMS.issuperset(map(type, item)):
+            return kind(item)
+        return kind(copied(part, shared) for part in item)
     with suppress(Exception):
-        if equal(twin := deepcopy(item), item):
+        if kind.__eq__ is not object.__eq__ and equal(twin := deepcopy(item), item):
             return twin
+    if shared is not None:
+        shared.append(item)
     return item
 
 
 def _spelled(item: Any) -> str:
-    kind = type(item)
+    kind: Any = type(item)
     if kind in (set, frozenset):
         parts = sorted(map(_spelled, item), key=lambda text: (len(text), text))
         return f"{{{', '.join(parts)}}}"
@@ -107,7 +141,7 @@ def _spelled(item: Any) -> str:
         return f"[{', '.join(map(_spelled, item))}]"
     if kind is tuple:
         return f"({', '.join(map(_spelled, item))}{',' if len(item) == 1 else ''})"
-    return repr(item)
+    return str(item) if kind.__repr__ is object.__repr__ else repr(item)
 
 
 def shown(item: Any) -> str:

@@ -1,13 +1,18 @@
 """Any iterable as a finite set: it is listed once, and a member's rank is its place in the list."""
 
+import gc
 import pickle
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from functools import cached_property
-from itertools import islice
+from itertools import chain, count, islice
+from types import FunctionType, ModuleType
 from typing import Any
 
-from combi.inputs.equality import OPAQUE, copied, equal, hashable, outline, shown
+from more_itertools import duplicates_everseen
+
+from combi.inputs.equality import OPAQUE, copied, equal, hashable, is_immutable, outline, shown
+from combi.inputs.identity import ByContents
 from combi.inputs.loading import plain, scope_for
 from generators.configuration import Configuration
 from generators.errors import InputError, brief, rational
@@ -19,6 +24,10 @@ OPAQUE_LIMIT = 5_000
 """Members with nothing to file them under are all compared with each other."""
 
 _BATCH = 1024
+_SAMPLE, _DEPTH = 4, 4
+_CODE = type, FunctionType, ModuleType
+_INDEX_BYTES = 150
+"""What a member takes in the list and in the table of ranks, at the moment when that grows."""
 
 
 class TooLarge(InputError):
@@ -59,19 +68,33 @@ class Listed(FiniteSet[Any]):
         self._made_from = (), {}
         self.name, self.maker = name, maker
         self.members: list[Any] = []
-        self.all_hashable = True
+        self.all_hashable = self.all_immutable = True
         self._places: dict[Any, int] = {}
         stated = self._stated_size(given)
         require_listable(self, stated or 0)
         source, taken = iter(_in_order(given) if isinstance(given, Set) else given), 0
-        # Copied as they come, since a generator may yield one list again and again.
-        while batch := [copied(member) for member in islice(source, _BATCH)]:
+        shared: list[Any] = []
+        while batch := self._next_batch(source, shared):
             self._add(batch)
             require_listable(self, len(self.members), "goes on, and may never end")
-            if (taken := taken + sum(map(sys.getsizeof, batch))) > BYTES_LIMIT:
+            if (taken := taken + _bytes_of(batch)) > BYTES_LIMIT:
                 limit = f"the limit of {BYTES_LIMIT >> 30} GB"
                 raise TooLarge(f"the members of {self!r} are past {limit}, and may never end")
         require_count(self, stated, len(self.members))
+        self._by_contents = self._guard() if shared else None
+
+    def _guard(self) -> ByContents | None:
+        """What keeps the members as they are, where copies cannot."""
+        return ByContents(self.members)
+
+    def _next_batch(self, source: Iterator[Any], shared: list[Any]) -> list[Any]:
+        """Members are copied as they come, since a generator may yield one list again and again."""
+        batch = []
+        for member in islice(source, _BATCH):
+            if type(member) not in (int, str) and not is_immutable(member):
+                member, self.all_immutable = copied(member, shared), False
+            batch.append(member)
+        return batch
 
     def _stated_size(self, given: Any) -> int | None:
         try:
@@ -87,21 +110,25 @@ class Listed(FiniteSet[Any]):
         if self.all_hashable and not hashable(tuple(batch)):
             self.all_hashable = False
             self._places.clear()
+        if self.all_hashable:
+            ranks = dict(zip(batch, count(len(self.members))))
+            if len(ranks) < len(batch) or not self._places.keys().isdisjoint(ranks):
+                twice = next(duplicates_everseen(chain(self.members, batch)))
+                raise repeated(self, self.format(twice))
+            self._places |= ranks
+            self.members += batch
+            return
         for rank, member in enumerate(batch, len(self.members)):
-            if self.all_hashable:
-                if self._places.setdefault(member, rank) != rank:
-                    raise repeated(self, self.format(member))
-            else:
-                alike = self._outlines.setdefault(key := outline(member), [])
-                if any(equal(self.members[other], member) for other in alike):
-                    raise repeated(self, self.format(member))
-                alike.append(rank)
-                if len(alike) > OPAQUE_LIMIT:
-                    kind = type(member).__name__ if key is OPAQUE else "what they hold"
-                    raise TooLarge(
-                        f"{self!r} is past the limit of {OPAQUE_LIMIT:,} members that only == "
-                        f"tells apart: give {kind} a __hash__"
-                    )
+            alike = self._outlines.setdefault(key := outline(member), [])
+            if any(equal(self.members[other], member) for other in alike):
+                raise repeated(self, self.format(member))
+            alike.append(rank)
+            if len(alike) > OPAQUE_LIMIT:
+                kind = type(member).__name__ if key is OPAQUE else "what they hold"
+                raise TooLarge(
+                    f"{self!r} is past the limit of {OPAQUE_LIMIT:,} members that only == "
+                    f"tells apart: give {kind} a __hash__"
+                )
             self.members.append(member)
 
     @cached_property
@@ -124,7 +151,7 @@ class Listed(FiniteSet[Any]):
                     return rank
         except Exception:  # from the == of a stranger
             pass
-        return -1
+        return self._by_contents.find(item) if self._by_contents else -1
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self.members)
@@ -145,11 +172,26 @@ class Listed(FiniteSet[Any]):
 
     def coerce(self, item: Any) -> Any:
         """The member that equals an object, or else a copy of the object."""
-        return self.members[rank] if (rank := self.find(item)) >= 0 else copied(item)
+        if (rank := self.find(item)) < 0:
+            return copied(item)
+        if self._by_contents:
+            self._by_contents.require_unchanged(rank)
+        return self.members[rank]
 
-    def arguments(self, item: Any) -> tuple[Any, ...]:
-        """A member as an argument. It is a copy if the function could change it."""
-        return (item if self.all_hashable else copied(item),)
+    def call(self, function: Callable[..., Any], item: Any) -> Any:
+        if self._by_contents and (rank := self.find(item)) >= 0:
+            return self._by_contents.call(function, rank)
+        return function(item if self.all_immutable else copied(item))
+
+    def __eq__(self, other: object) -> bool:
+        """Two lists are one set if they have the same members, in any order."""
+        if not isinstance(other, Listed):
+            return NotImplemented
+        as_many = len(self.members) == len(other.members)
+        return self is other or (as_many and all(self.find(member) >= 0 for member in other))
+
+    def __hash__(self) -> int:
+        return len(self.members)
 
     def format(self, item: Any) -> str:
         return str(item) if isinstance(item, Configuration) else shown(item)
@@ -166,7 +208,7 @@ class Listed(FiniteSet[Any]):
 
         with scope_for(self.maker):
             for member in self.members[:1] + self.members[-1:]:
-                if not equal(pickle.loads(cloudpickle.dumps(member)), member):
+                if self._by_contents or not equal(pickle.loads(cloudpickle.dumps(member)), member):
                     raise pickle.PicklingError(f"{self.format(member)} does not equal its copy")
             state = {k: v for k, v in vars(self).items() if k != "_outlines"}
             return _restored, (type(self), self.maker, cloudpickle.dumps(state))
@@ -178,6 +220,21 @@ def _restored(kind: type[Listed], maker: Callable[..., Any], state: bytes) -> Li
     with scope_for(maker):
         vars(members).update(pickle.loads(state))
     return members
+
+
+def _bytes_of(batch: list[Any]) -> int:
+    """About what some members take, with all that they hold and their places in the index."""
+    seen, total = set[int](), 0
+    for member in batch[-_SAMPLE:]:
+        # What two members share is counted for the first, and the last one stands for all.
+        total, parts = 0, [member]
+        for _ in range(_DEPTH):
+            parts = [p for p in parts if id(p) not in seen and not isinstance(p, _CODE)]
+            seen.update(map(id, parts))
+            total += sum(sys.getsizeof(p) for p in parts if type(p) is not int or abs(p) > 256)
+            parts = gc.get_referents(*parts)
+    # One that has no hash is filed under its outline, which is about as large again.
+    return len(batch) * (_INDEX_BYTES + total) * (1 if hashable(batch[-1]) else 2)
 
 
 def _in_order(members: Set[Any]) -> list[Any]:

@@ -11,6 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from bijections.bijection import Bijection, unguarded
+from bijections.catalogue import MAPS
 from combi.inputs.calling import Failure, call
 from combi.inputs.files import encoding_of
 from combi.inputs.quiet import starting_folder
@@ -142,3 +143,24 @@ def function_at(target: str, default_file: str = "") -> Callable[..., Any]:
     codomain = None if found.codomain is found.domain else Loaded(path, name, "codomain")
     forward, inverse = Loaded(path, name, "forward"), Loaded(path, name, "inverse")
     return Bijection(forward, inverse, name=found.name, domain=domain, codomain=codomain)
+
+
+def map_at(given: Any, default_file: str = "") -> Callable[..., Any]:
+    """The one way to name a map: as itself, as `FILE.py:NAME`, or by a bare name.
+
+    A bare name is that of a function in the default file, if there is one, or of a built-in map.
+    """
+    if callable(given):
+        return given  # type: ignore[no-any-return]
+    if not isinstance(given, str):
+        raise InputError(f"a map is a function or a name, not {brief(repr(given))}")
+    if ":" in given:
+        return function_at(given, default_file)
+    if (built_in := MAPS.get(given.replace("_", "-"))) is None:
+        if default_file:
+            return function_at(given, default_file)
+        choices = f"{', '.join(MAPS)}, or FILE.py:NAME"
+        raise InputError(f"unknown map '{brief(given)}': choose from {choices}")
+    with suppress(InputError):
+        return function_at(given, default_file)
+    return built_in

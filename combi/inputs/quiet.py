@@ -9,6 +9,21 @@ from pathlib import Path
 from typing import NoReturn
 
 _started_in: list[Path] = []
+_last_words = [2]
+
+
+def incomplete(cause: str) -> bytes:
+    """The line with which a command ends if its process has died."""
+    return f"combi: the run is incomplete: {cause}\n".encode(errors="replace")
+
+
+def send_last_words_to(descriptor: int) -> None:
+    _last_words.append(descriptor)
+
+
+def last_words(cause: str) -> None:
+    """Say why the process has died: to the command that waits for it, or else on stderr."""
+    os.write(_last_words[-1], incomplete(cause))
 
 
 def starting_folder() -> Path:

@@ -1,6 +1,7 @@
 """Record a user's functions on rows, and say where one leaves the vocabulary."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from traceback import extract_tb
 from typing import Any
@@ -71,4 +72,9 @@ def recorded_for(kind: type[Family], functions: Sequence[object]) -> tuple[Any, 
     if (both := definitions_of(functions)) is None or both[0].domain == PairsOf(kind):
         return both or (functions[0], functions[1])
     with scope_for(functions[0]):
+        if any(replace(definition) != definition for definition in both):
+            raise InputError(
+                f"the functions of the map no longer give what was recorded, so they cannot be "
+                f"recorded for {kind.name}: make the map with on='{kind.name}'"
+            )
         return unguarded(bijection(both[0].function, both[1].function, kind))

@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from combi.inputs.calling import Failure, call
-from combi.inputs.equality import copied
 from combi.inputs.listed import Listed
 from combi.inputs.loading import Loaded, function_at
 from combi.inputs.walls import ListedPairs
@@ -50,8 +49,10 @@ class Statistic:
 
     def __call__(self, item: Any) -> Any:
         if not self.built_in:
-            return self.function(*self.members.arguments(item))
-        return self.function(item[0] if isinstance(self.members, Pairs | ListedPairs) else item)
+            return self.members.call(self.function, item)
+        state = item[0] if isinstance(self.members, Pairs | ListedPairs) else item
+        states = states_of(self.members)
+        return states.call(self.function, state) if type(states) is Listed else self.function(state)
 
 
 def states_of(members: FiniteSet[Any]) -> FiniteSet[Any]:
@@ -75,7 +76,7 @@ def _of_census(name: str, members: FiniteSet[Any], member: Any) -> int:
 
 
 def _of_method(name: str, member: Any) -> Any:
-    found = getattr(copied(member), name)
+    found = getattr(member, name)
     return found() if callable(found) else found
 
 

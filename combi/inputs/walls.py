@@ -1,13 +1,16 @@
 """Any set of states with any walls, as the set of pairs (state, wall)."""
 
-from collections.abc import Callable, Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Sequence, Set
+from functools import cache
+from itertools import islice
 from typing import Any
 
+from combi.inputs import listed
 from combi.inputs.equality import copied, shown
 from combi.inputs.listed import Listed, require_listable
-from generators.errors import rational
+from generators.errors import InputError, natural, rational
 from generators.families import Family
-from generators.sets import FiniteSet, Pair
+from generators.sets import FiniteSet, Pair, PairSet
 
 Walls = bool | Callable[[Any], int | Iterable[Any]]
 """Whether a map takes a wall, or the function from a state to its walls, or to their number."""
@@ -18,18 +21,21 @@ class ListedPairs(Listed):
 
     def __init__(self, states: FiniteSet[Any], walls: Walls) -> None:
         require_listable(states, states.cardinality())
-        self.states, self.owners = states, list[int]()
+        self.states, self.name, self.n = states, states.name, states.n
+        # All the walls first, so that too many pairs are refused before any is made.
+        of_each, total = [], 0
+        for state in states:
+            of_each.append(_walls_in(states.call(walls, state) if callable(walls) else self.n + 1))
+            if (total := total + len(of_each[-1])) > 2 * listed.LISTED_LIMIT:
+                require_listable(self, total, f"has at least {total:,} pairs of a state and a wall")
+        require_listable(self, total, f"has {total:,} pairs of a state and a wall")
+        self.owners = [rank for rank, found in enumerate(of_each) for _ in found]
+        pairs = ((s, wall) for s, found in zip(states, of_each, strict=True) for wall in found)
         maker = states.maker if isinstance(states, Listed) else None
-        super().__init__(states.n, states.name, self._pairs(walls), maker)
+        super().__init__(states.n, states.name, pairs, maker)
 
-    def _pairs(self, walls: Walls) -> Iterator[tuple[Any, Any]]:
-        for rank, state in enumerate(self.states):
-            found: Any = walls(*self.states.arguments(state)) if callable(walls) else self.n + 1
-            if (count := rational(found)) is not None:
-                found = range(int(count))
-            for wall in sorted(found, key=shown) if isinstance(found, Set) else found:
-                self.owners.append(rank)
-                yield state, wall
+    def _guard(self) -> None:
+        """The states guard themselves."""
 
     def coerce(self, item: Any) -> Any:
         if _is_pair(item):
@@ -44,10 +50,27 @@ class ListedPairs(Listed):
         return self.states.defect(item[0]) or f"its state has no wall {shown(item[1])}"
 
     def arguments(self, item: Any) -> tuple[Any, ...]:
-        return tuple(item if self.all_hashable else copied(item))
+        return tuple(item)
+
+    def call(self, function: Callable[..., Any], item: Any) -> Any:
+        if self.all_immutable:
+            return function(*item)
+        return self.states.call(lambda *state: function(*state, copied(item[1])), item[0])
 
     def format(self, item: Any) -> str:
         return f"{self.states.format(item[0])} {shown(item[1])}" if _is_pair(item) else shown(item)
+
+
+def _walls_in(found: Any) -> Sequence[Any]:
+    """The walls of one state, from their number or from any iterable."""
+    if type(found) is int or rational(found) is not None:
+        return _first_walls(natural(found, "the number of walls", listed.LISTED_LIMIT))
+    if isinstance(found, Set):
+        return sorted(found, key=shown)
+    return list(map(copied, islice(found, 2 * listed.LISTED_LIMIT + 1)))
+
+
+_first_walls = cache(range)
 
 
 def _is_pair(item: object) -> bool:
@@ -59,14 +82,15 @@ def with_walls(members: FiniteSet[Any], walls: Walls) -> FiniteSet[Any]:
 
     A family has its own walls, and a user's set has 0 to n, unless `walls` is a function.
     """
+    of_pairs = isinstance(members, Listed) and any(type(m) is Pair for m in members.members[:1])
+    if callable(walls) and (of_pairs or isinstance(members, PairSet)):
+        raise InputError("its members have their walls already, so it takes no --walls-of")
     if callable(walls) or (walls and isinstance(members, Listed)):
-        if isinstance(members, Listed) and members.members and type(members.members[0]) is Pair:
-            return _already_paired(members)
-        return ListedPairs(members, walls)
+        return _already_paired(members) if of_pairs else ListedPairs(members, walls)
     return members.pairs() if walls and isinstance(members, Family) else members
 
 
-def _already_paired(pairs: Listed) -> ListedPairs:
+def _already_paired(pairs: FiniteSet[Any]) -> ListedPairs:
     walls: dict[Any, list[int]] = {}
     for config, wall in pairs:
         walls.setdefault(config, []).append(wall)

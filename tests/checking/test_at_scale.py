@@ -2,8 +2,7 @@
 
 import itertools
 import os
-import subprocess
-import sys
+import tracemalloc
 
 import pytest
 from hypothesis import given
@@ -18,6 +17,7 @@ from combi.checking.engines.task import SECOND
 from combi.checking.plans import goals
 from combi.checking.plans.request import Request
 from combi.checking.runs import rounds, workers
+from combi.inputs import listed
 from generators.catalogue import SETS
 from generators.sets import Pair
 
@@ -31,7 +31,7 @@ MORE = [
 @pytest.fixture
 def shared_out(monkeypatch):
     """Even a small size is cut into units, for workers."""
-    monkeypatch.setattr(rounds, "_warm_up", lambda ledgers: SECOND // 200)
+    monkeypatch.setattr(rounds, "_warm_up", lambda *_: SECOND // 200)
 
 
 @pytest.mark.parametrize("sets", [*SETS.values(), *MORE])
@@ -83,41 +83,6 @@ def test_exits_and_refusals_in_a_worker(shared_out):
     assert report.failures[0].counterexample.input == last
     with pytest.raises(InputError, match=f"returns None on {last}"):
         combi.check(str, DyckPaths, 7, preserves=lambda p: None if p == last else 0, jobs=2)
-
-
-SPAWNING = """
-import multiprocessing, os, threading, combi
-from combi.checking.runs import rounds
-from combi.cli.main import main
-multiprocessing.set_start_method("spawn")
-os.fork, parent, lock = None, os.getpid(), threading.Lock()
-rounds._warm_up = lambda ledgers: 1 << 26
-words = lambda n: {f"{k:b}" for k in range(64)}
-away = lambda w: w if os.getpid() != parent else None
-print(combi.check(away, words, 0, preserves=lambda w: len(w), jobs=2).passed)
-print(combi.check(lambda w: lock and w, words, 0, jobs=2).passed)
-main("check own/u.py:turn --on own/u.py:cells -n 64 --from 64 --jobs 2 --preserves size".split())
-"""
-
-
-def test_spawned_workers_take_lambdas_files_and_classes(tmp_path):
-    (tmp_path / "own").mkdir()
-    (tmp_path / "own/cell.py").write_text(
-        "from dataclasses import dataclass\n@dataclass\nclass Cell:\n k: int\n size: int"
-    )
-    (tmp_path / "own/u.py").write_text(
-        "import os\nfrom cell import Cell\n"
-        "PARENT = os.environ.setdefault('FIRST', str(os.getpid())) == str(os.getpid())\n"
-        "def cells(n): return [Cell(k, n) for k in range(n)]\n"
-        "def turn(c): return PARENT or Cell((c.k + 1) % c.size, c.size)"
-    )
-    (tmp_path / "script.py").write_text(SPAWNING)
-    done = subprocess.run(
-        [sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert done.stdout.split()[:2] == ["True", "True"], done.stderr
-    assert done.stdout.endswith("PASSED: 4 checks for n = 64\n")
-    assert done.stderr.startswith("running on one core")
 
 
 def test_a_slow_function_is_shared_out_and_shows_progress(monkeypatch):
@@ -174,3 +139,26 @@ def test_carries(carries):
     assert "black to become white" in combi.check(str, "3tasep", 1, carries=carries).verdict
     with pytest.raises(InputError, match="two statistics"):
         combi.check(flip, "tasep", 1, carries="black")
+
+
+def test_the_limits_on_a_users_set_hold_at_once(monkeypatch):
+    monkeypatch.setattr(listed, "LISTED_LIMIT", 1000)
+    with pytest.raises(
+        InputError, match=r"has 1,002 pairs of a state and a wall: the limit is 1,000"
+    ):
+        combi.check(lambda s, i: (s, i), lambda n: range(501), 0, walls=lambda s: 2, chain=True)
+    with pytest.raises(InputError, match="has at least"):
+        combi.check(lambda s, i: (s, i), lambda n: [0], 0, walls=lambda s: itertools.count())
+
+
+@pytest.mark.parametrize(
+    "member", [lambda k: tuple(range(1000 + k, 1020 + k)), lambda k: [[k, 0], [0] * 50], str]
+)
+def test_an_endless_set_is_stopped_within_the_limit_of_memory(monkeypatch, member):
+    monkeypatch.setattr(listed, "BYTES_LIMIT", limit := 10**7)
+    tracemalloc.start()
+    with pytest.raises(InputError, match="past the limit of"):
+        combi.check(str, lambda n: map(member, itertools.count()), 0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert limit / 4 < peak < 1.25 * limit

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 import sympy
 from flint import fmpq, fmpz_poly
@@ -282,3 +283,174 @@ def test_multiline_queues(capsys):
 def test_the_weight_zero_is_refused_in_every_form(zero):
     with pytest.raises(InputError, match=r"the weight is 0 on .*, and must be positive"):
         combi.check(combi.T, n=2, chain=True, weight=lambda c: zero)
+
+
+def three_states(rates):
+    """The states 0 and 1 have the top row a, and each is joined to 2, which has b."""
+
+    def rule(row, wall):
+        return "b" if wall == "cross" and row == "a" else "a"
+
+    moves = {(0, "cross"): (2, 0), (1, "cross"): (2, 1), (2, 0): (0, "cross"), (2, 1): (1, "cross")}
+    chain = {
+        "top": "aab".__getitem__,
+        "rule": rule,
+        "walls": lambda s: [0, 1] if s == 2 else ["cross"],
+    }
+    return combi.check(
+        lambda *pair: moves[pair],
+        lambda n: range(3),
+        0,
+        chain=True,
+        rate=lambda s, i: rates[s],
+        **chain,
+    )
+
+
+@pytest.mark.parametrize("rate", [2, BETA, sympy.sqrt(2)])
+def test_the_rates_must_project_too(rate):
+    assert "projection" not in failed(three_states([rate, rate, 1]))
+    (found,) = (r for r in three_states([rate, 1, 1]).failures if r.claim == "projection")
+    assert (found.counterexample.input, found.counterexample.other) == ("1", "0")
+    assert found.counterexample.expected == f"the rate {rate} into the top row b, as from 0"
+
+
+@pytest.mark.parametrize("f", [combi.T, lambda c, i: combi.T(c, i)])
+def test_the_flow_taken_for_the_rate_is_transported_but_does_not_project(f):
+    def flow(config, wall):
+        return combi.theta.rate(config.top, wall) * Tasep(len(config)).weight(config)
+
+    report = combi.check(f, "tasep", 3, walls=True, chain=True, weight=lambda c: 1, rate=flow)
+    assert (failed(report), report.failures[0].n) == ({"projection"}, 2)
+
+
+def test_rates_are_added_over_the_walls_that_lead_to_one_top_row():
+    moves = {(0, "x"): 2, (0, "y"): 2, (1, "x"): 2, (2, "z"): 0, (2, "w"): 1}
+    options = {
+        "walls": lambda s: [wall for state, wall in moves if state == s],
+        "top": "aab".__getitem__,
+        "rule": lambda row, wall: "a" if row == "b" else "b",
+    }
+
+    def check(**rates):
+        return failed(
+            combi.check(
+                lambda *pair: moves[pair],
+                lambda n: range(3),
+                0,
+                chain=True,
+                balance=True,
+                **options,
+                **rates,
+            )
+        )
+
+    assert "projection" in check()
+    halves = {(0, "x"): BETA, (0, "y"): 1 - BETA}
+    assert check(rate=lambda *pair: halves.get(pair, 1)) == set()
+
+
+@pytest.mark.parametrize(("states", "passes"), [(1, True), (2, False)])
+def test_a_chain_with_no_move(states, passes):
+    report = combi.check(
+        lambda s, i: (s, i), lambda n: range(states), 0, walls=lambda s: 0, chain=True
+    )
+    assert (report.passed, report.results[-1].claim) == (passes, "irreducible")
+
+
+@pytest.mark.parametrize("on", ["dyck-paths", "balanced", "triples"])
+def test_walls_are_never_dropped(on):
+    with pytest.raises(InputError, match=f"{on} has no walls of its own"):
+        combi.check(lambda member: member, on, 2, walls=True)
+    assert combi.check(lambda member, wall: (member, 1 - wall), on, 2, walls=lambda member: 2)
+    with pytest.raises(InputError, match="walls already"):
+        combi.check(combi.T, n=2, walls=lambda config: 2)
+
+
+def test_a_chain_on_arrays_into_another_list_of_them():
+    def arrays(n):
+        return [np.array([k, n]) for k in range(3)]
+
+    def turn(state, wall):
+        return np.array([(state[0] + 1) % 3, state[1]]), wall
+
+    options = {"walls": True, "chain": True}
+    assert combi.check(turn, arrays, 1, into=lambda n: arrays(n)[::-1], **options)
+    with pytest.raises(InputError, match="one set"):
+        combi.check(turn, arrays, 1, into=lambda n: arrays(n)[1:], **options)
+
+
+@given(st.data())
+def test_balance_is_that_the_weights_are_in_the_kernel_of_the_generator(data):
+    def numbers(least, most, count):
+        return data.draw(st.lists(st.integers(least, most), min_size=count, max_size=count))
+
+    targets, rates = numbers(0, 3, 8), numbers(0, 3, 8)
+    generator = sympy.zeros(4)
+    for k, (target, rate) in enumerate(zip(targets, rates, strict=True)):
+        generator[target, k // 2] += rate
+        generator[k // 2, k // 2] -= rate
+    solved = sum(generator.nullspace(), sympy.zeros(4, 1))
+    for weights in (sympy.Matrix(numbers(1, 2, 4)), solved):
+        if min(weights) > 0:
+            closure, balance, *_ = combi.check(
+                lambda s, i: targets[2 * s + i],
+                lambda n: range(4),
+                0,
+                walls=lambda s: 2,
+                chain=True,
+                balance=True,
+                rate=lambda s, i: rates[2 * s + i],
+                weight=list(weights).__getitem__,
+            ).results
+            unbalanced = [str(s) for s, flow in enumerate(generator * weights) if flow]
+            assert (closure.status, balance.claim) == ("passed", "balance")
+            assert (balance.counterexample and balance.counterexample.input) == next(
+                iter(unbalanced), None
+            )
+
+
+@pytest.mark.parametrize("name", CHAINS)
+def test_the_papers_chains_are_balanced(name):
+    f, options = getattr(combi, name), {"walls": True, "chain": True, "balance": True}
+    report = combi.check(lambda c, i: f(c, i).config, CHAINS[name], 3, **options)
+    assert [(r.claim, r.status) for r in report.results[-4:]] == [
+        (claim, "passed") for claim in ("closure", "balance", "projection", "irreducible")
+    ]
+    uniform = combi.check(
+        lambda c, i: f(c, i).config, CHAINS[name], 3, weight=lambda c: 1, **options
+    )
+    assert failed(uniform) == {"balance"}
+    assert "flows in (from " in uniform.verdict
+
+
+def test_a_failure_of_transport_says_whether_the_weights_are_balanced():
+    """Two states, joined at the rates 1 and 2 each way; the map exchanges the two walls."""
+
+    def check(weight):
+        options = {"walls": lambda s: 2, "rate": lambda s, i: 1 + i, "weight": weight}
+        return combi.check(
+            lambda s, i: (1 - s, 1 - i), lambda n: range(2), 0, chain=True, **options
+        )
+
+    assert failed(check(lambda s: 1)) == failed(check(lambda s: 1 + s)) == {"transport"}
+    assert check(lambda s: 1).verdict.endswith("the weights are balanced all the same")
+    assert check(lambda s: 1 + s).verdict.endswith("nor are the weights balanced, at 0")
+
+
+def test_balance_refusals_and_exceptions():
+    def check(**options):
+        options = {"walls": lambda s: 1, "chain": True, "balance": True} | options
+        return combi.check(lambda s, i: 1 - s, lambda n: range(2), 0, **options)
+
+    assert check()
+    for option in ("rate", "weight"):
+        assert failed(check(**{option: lambda *_: 1 // 0})) == {"balance"}
+    for options, cause in (
+        ({"chain": False}, "is for --chain"),
+        ({"inverse": abs}, "no inverse"),
+        ({"walls": False}, "needs --walls"),
+        ({"into": lambda n: range(3)}, "one set"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            check(**options)

@@ -3,10 +3,12 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import combi
+from bijections import sweeps
 from bijections.catalogue import MAPS
 from combi import Configuration, Tasep
 
@@ -149,3 +151,32 @@ def test_every_statistic_given_is_checked_once_at_every_size():
         ("preserves <lambda>", "passed", 5),
         ("preserves <lambda> (2)", "failed", 5),
     ]
+
+
+def test_equals_holds_two_implementations_against_each_other(command):
+    assert combi.check(mirror, "tasep", 4, equals=lambda c: str(mirror(c)))
+    found = combi.check(mirror, "tasep", 4, equals=lambda c: c).failures[0]
+    assert (found.claim, str(found.counterexample)) == (
+        "equals <lambda>",
+        "B/W => W/B: expected <lambda> to give the same, but it gives B/W",
+    )
+    assert "KeyError" in combi.check(mirror, "tasep", 1, equals={}.__getitem__).verdict
+    Path("u.py").write_text(
+        "import combi\ndef f(c, i): return combi.T(c, i)\ndef Y(c, i): return c, i"
+    )
+    line = "check u.py:f --on tasep -n 3 --walls --equals"
+    assert [command(line, other).returncode for other in ("T", "f", "Y", "u.py:Y", "g")] == [
+        0,
+        0,
+        1,
+        1,
+        2,
+    ]
+
+
+def test_two_maps_in_rows_are_compared_compiled():
+    back = combi.rows.bijection(sweeps.sweep_back, sweeps.sweep, "tasep", name="back")
+    for other, n in ((combi.T1, None), (back, 2)):
+        results = [r for r in combi.check("T", n=4, equals=other).results if "equals" in r.claim]
+        assert {r.engine for r in results} == {"compiled"}
+        assert next((r.n for r in results if r.status == "failed"), None) == n

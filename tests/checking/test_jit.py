@@ -1,9 +1,12 @@
 """`--jit`. Each function costs a compilation, so one function has many faults, each at its size."""
 
+import functools
 import sys
-from itertools import product
+from itertools import count, product
 from pathlib import Path
+from types import SimpleNamespace
 
+import numba
 import numpy as np
 import pytest
 
@@ -11,7 +14,7 @@ import combi
 from benchmarks import zeta, zeta_on_arrays
 from combi import DyckPaths, InputError, Periodic, Tasep, ThreeTasep
 from combi.checking.claims.tally import Tally
-from combi.checking.engines.jit import arrays, engine
+from combi.checking.engines.jit import arrays, engine, replay
 from combi.checking.engines.jit.arrays import Form
 from combi.checking.engines.jit.statistics import on_arrays
 from combi.checking.engines.ranks import ranks_of
@@ -186,3 +189,103 @@ def test_without_numba(monkeypatch):
     monkeypatch.setitem(sys.modules, "numba", None)
     with pytest.raises(InputError, match=r"pip install '\.\[jit\]'"):
         combi.check(same, "tasep", 1, jit=True)
+
+
+def sweep(path):
+    """A bijection, as long as the sort is stable. Numba's is not, from 16 items."""
+    steps, level = [], 0
+    for step in path:
+        steps.insert(0, (level, step))
+        level += 1 if step else -1
+    return np.array([step for _, step in sorted(steps, key=lambda s: s[0])], np.uint8)
+
+
+def unset(path):
+    for i in range(len(path) - 1):
+        if path[i] < path[i + 1]:
+            valley = i
+    return path if len(path) == 0 or valley >= 0 else path[:0]
+
+
+def unsigned(path):
+    falls = 0
+    for i in range(len(path) - 1):
+        falls += int(path[i]) - int(path[i + 1]) < 0
+    return np.sort(path)[::-1].copy() if falls > 2 else path
+
+
+def past_the_end(path):
+    return path if len(path) < 20 or path.flat[len(path)] < 256 else path[:0]
+
+
+@pytest.mark.parametrize(
+    ("function", "n", "cause"),
+    [
+        (sweep, 8, "on [01]{16} it gives [01]{16} in Python"),
+        (unset, 3, "on 10 it raises UnboundLocalError"),
+        (unsigned, 5, "on 10101010 it gives 11110000 in Python, but compiled it gives 10101010"),
+        (past_the_end, 11, "raises IndexError"),
+    ],
+)
+def test_where_numba_differs_from_python_there_is_no_verdict(function, n, cause):
+    with pytest.raises(InputError, match=f"no verdict.*{function.__name__}.*{cause}"):
+        combi.check(function, "dyck-paths", n, jit=True)
+
+
+def test_an_inverse_a_statistic_and_another_map_are_replayed_too():
+    def wraps(path):
+        return 1 << 64 * (len(path) == 4) if path.sum() else 0
+
+    for options in ({"inverse": unsigned}, {"equals": unsigned}, {"carries": [(wraps, wraps)]}):
+        with pytest.raises(InputError, match="no verdict"):
+            combi.check(same, "dyck-paths", 4, jit=True, **options)
+
+
+def test_a_counterexample_is_replayed_however_rare(monkeypatch):
+    """Only compiled, this collides on one input."""
+    monkeypatch.setattr(replay, "_ALWAYS", 0)
+    monkeypatch.setattr(replay, "time", SimpleNamespace(perf_counter=count(0, 10**6).__next__))
+    with pytest.raises(InputError, match=r"no verdict.* on 1100 it gives 1100 in Python"):
+        combi.check(rare, "dyck-paths", 2, start=2, jit=True)
+
+
+def rare(path):
+    return np.array([1, 0, 1, 0], np.uint8) if int(path[2]) - int(path[1]) > 5 else path
+
+
+def test_a_pass_says_what_it_is_about_and_equals_is_compiled(command):
+    Path("u.py").write_text("def f(p, *, k=0): return p[k:]\ndef turn(p): return 1 - p[::-1]")
+    done = command("check u.py:f --on dyck-paths -n 2 --jit --equals turn")
+    assert "about the compiled function" in done.stdout
+    assert done.stdout.endswith("PASSED: 12 checks for n = 0 to 2\n")
+    report = combi.check("u.py:f", "dyck-paths", 3, jit=True, equals="u.py:turn")
+    assert report.failures[0].counterexample.input == "101100"
+
+
+def test_a_helpers_signature_and_the_checks_of_indices_are_kept(monkeypatch):
+    @numba.njit("int64(int64, int64)")
+    def difference(a, b):
+        return a - b
+
+    @functools.cache
+    def twice(k):
+        return 2 * k
+
+    def f(path):
+        if len(path) == twice(3):
+            return path[: path[len(path)]]
+        return path if len(path) < 2 or difference(path[-1], path[0]) < 0 else path[:0]
+
+    monkeypatch.setenv("NUMBA_BOUNDSCHECK", "0")
+    report = combi.check(f, "dyck-paths", 3, jit=True)
+    assert (report.failures[0].n, "IndexError" in report.verdict) == (3, True)
+    held = numba.njit("int64[:](uint8[:])")(lambda path: path.astype(np.int64))
+    assert combi.check(held, "dyck-paths", 2, jit=True).verdict.endswith("the compiled function")
+
+
+def test_a_statistic_that_is_now_and_then_random_gets_no_verdict():
+    def noisy(path):
+        return int(np.random.random() < 0.0005)
+
+    with pytest.raises(InputError, match="no verdict"):
+        combi.check(same, "dyck-paths", 11, start=11, jit=True, preserves=noisy)

@@ -5,6 +5,7 @@ import re
 from fractions import Fraction as F
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import combi
@@ -158,6 +159,35 @@ def test_its_symbolic_expressions_are_rates():
     for zero in ((p + 1) ** 2 - p**2 - 2 * p - 1, t - t):
         with pytest.raises(InputError, match="the weight is 0"):
             walk(1, 2, lambda k, zero=zero: zero)
+
+
+@pytest.mark.parametrize(
+    "statistic",
+    ["cycle_type", lambda p: p.left_tableau().shape(), lambda p: sage.Word(p.cycle_type())],
+)
+def test_a_statistic_may_give_its_objects(statistic):
+    assert combi.check(lambda p: p.inverse(), sage.Permutations, 4, preserves=statistic)
+    assert not combi.check(lambda p: p.reverse(), sage.Permutations, 4, preserves=statistic)
+
+
+def test_but_not_a_method_that_was_never_called():
+    with pytest.raises(InputError, match="returns a function"):
+        combi.check(lambda p: p.inverse(), sage.Permutations, 2, preserves=lambda p: p.cycle_type)
+    assert not combi.check(lambda p: p.inverse(), sage.Permutations, 3, preserves="left_tableau")
+
+
+@pytest.mark.parametrize("one", ["Integer(1)", "_sage_const_1"])
+def test_jit_takes_the_integers_of_its_preparser(one):
+    scope = {"Integer": sage.Integer, "_sage_const_1": sage.Integer(1), "np": np}
+    source = f"""
+def turn(path, step=-{one}):
+    image = np.empty_like(path)
+    for i in range(len(path)):
+        image[i] = {one} - path[len(path) - {one} - i]
+    return {one} - ({one} - image[::step])[::-{one}]
+"""
+    exec(compile(source, "cell.py", "exec"), scope)
+    assert combi.check(scope["turn"], "dyck-paths", 4, jit=True, preserves="peaks")
 
 
 @pytest.mark.parametrize("name", ["objects.md", "checking/your-map.md"])

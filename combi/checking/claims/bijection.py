@@ -26,6 +26,7 @@ from combi.checking.claims.tally import Finding
 from combi.checking.report import Counterexample, Result
 from combi.inputs.calling import statistic_value
 from combi.inputs.equality import equal
+from combi.inputs.recording import definitions_of
 from generators.errors import brief
 from generators.layouts import layout_of
 from generators.rows.program import Rows
@@ -150,6 +151,26 @@ def bijection_claims(f: SizedMap, *, with_inverse: bool) -> list[Claim]:
         premises = closure.key, inverse.key
         whole = [Corollary(claim.name, f, premises=premises, otherwise=claim) for claim in whole]
     return [closure, *whole, inverse]
+
+
+@dataclass(frozen=True, eq=False)
+class Equals(MapClaim):
+    """Another implementation of the map gives the same image."""
+
+    other: SizedMap
+
+    @property
+    def has_rows(self) -> bool:
+        return definitions_of(self.other.functions) is not None
+
+    def fault(self, item: Any, image: Any) -> Fault | None:
+        codomain = self.map.codomain
+        if _is_same(found := as_object(codomain, self.other.image(item)), image):
+            return None
+        return f"{self.other.name} to give the same", f"it {_outcome(codomain, found)}"
+
+    def faults(self, rows: Rows, image: Rows) -> Flags:
+        return {"equals": differ(self.other.on_rows(rows), image)}
 
 
 Totals = Callable[[Rows], dict[str, Total]]

@@ -9,16 +9,15 @@ from bijections.rules import Rule
 from bijections.rules_in_rows import rate, rewritten
 from combi.checking.claims.bijection import Closure
 from combi.checking.claims.claim import Claim, Fault, Flags, MapClaim
-from combi.checking.claims.exact import exact, same_product
+from combi.checking.claims.exact import exact, same_product, sum_text
 from combi.checking.claims.maps import SizedMap
 from combi.inputs.calling import statistic_value
-from combi.inputs.equality import equal, shown
+from combi.inputs.equality import copied, equal, shown
 from combi.inputs.statistics import states_of
-from generators.errors import brief
 from generators.families import Family
 from generators.rows.program import Row, Rows
 from generators.rows.vocabulary import Total, anywhere, unequal
-from generators.sets import FiniteSet
+from generators.sets import FiniteSet, Pairs
 
 Function = Callable[..., Any]
 
@@ -38,13 +37,13 @@ class OwnFunctions:
 
 @dataclass(frozen=True)
 class _Where:
-    """The text of a pair, which is made only if a message needs it."""
+    """The text of a member, which is made only if a message needs it."""
 
-    pairs: FiniteSet[Any]
-    pair: Any
+    members: FiniteSet[Any]
+    member: Any
 
     def __str__(self) -> str:
-        return self.pairs.format(self.pair)
+        return self.members.format(self.member)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +57,8 @@ class Chain:
     pairs: FiniteSet[Any]
     rule: Rule | None
     own: OwnFunctions = OwnFunctions()
+    gives_wall: bool = True
+    """Whether the map gives a pair, as a bijection does, or only the next state."""
 
     @cached_property
     def states(self) -> FiniteSet[Any]:
@@ -82,24 +83,32 @@ class Chain:
         """Whether a rate may be 0. With two particles, the paper gives every wall its rate."""
         return bool(self.own.rate or (self.rule and "X" in self.rule.particles))
 
-    def weight(self, pair: Any) -> Any:
+    @property
+    def projects_its_rates(self) -> bool:
+        """Whether the walls and rates are the paper's, which depend on the top row alone."""
+        own = self.own
+        return bool(self.rule) and isinstance(self.pairs, Pairs) and not (own.rate or own.top)
+
+    def weight(self, state: Any, pair: Any = None) -> Any:
+        """q. A refusal of its value names the pair, if one is given."""
         if self.own.weight:
-            value = self.own.weight(self.pairs.arguments(pair)[0])
-            return exact(value, "weight", _Where(self.pairs, pair))
-        return self.family.weight(pair[0]) if self.rule else 1
+            where = _Where(self.pairs, pair) if pair else _Where(self.states, state)
+            return exact(self.states.call(self.own.weight, state), "weight", where)
+        return self.family.weight(state) if self.rule else 1
 
     def rate(self, pair: Any) -> Any:
         if self.own.rate:
-            value = self.own.rate(*self.pairs.arguments(pair))
-            return exact(value, "rate", _Where(self.pairs, pair))
+            return exact(self.pairs.call(self.own.rate, pair), "rate", _Where(self.pairs, pair))
         return (self.rule.rate(pair[0].top, pair[1]) or 0) if self.rule else 1
 
-    def top(self, pair: Any) -> Any:
-        if self.rule and not self.own.top:
-            return pair[0].top
-        state = self.pairs.arguments(pair)[0]
-        value = self.own.top(state) if self.own.top else getattr(state, "top", state)
-        return statistic_value(value, "top", _Where(self.pairs, pair))
+    def top(self, state: Any) -> Any:
+        if self.own.top:
+            value = self.states.call(self.own.top, state)
+        elif self.rule:
+            return state.top
+        else:
+            value = getattr(state, "top", state)
+        return statistic_value(value, "top", _Where(self.states, state))
 
     def next_top(self, pair: Any) -> Any:
         """What ϑ makes of the top row at the wall."""
@@ -107,11 +116,12 @@ class Chain:
             return self.rule.apply(pair[0].top, pair[1])
         rule = self.own.rule or self.rule
         assert rule is not None
-        return statistic_value(rule(self.top(pair), pair[1]), "rule", _Where(self.pairs, pair))
+        moved = rule(self.top(pair[0]), copied(pair[1]))
+        return statistic_value(moved, "rule", _Where(self.pairs, pair))
 
     def class_of(self, state: Any) -> Any:
         if self.own.conserved:
-            value = self.own.conserved(*self.states.arguments(state))
+            value = self.states.call(self.own.conserved, state)
             return statistic_value(value, "conserved", state)
         return tuple(state.top.count(particle) for particle in self.conserved)
 
@@ -119,11 +129,6 @@ class Chain:
 @dataclass(frozen=True, eq=False)
 class ChainClaim(MapClaim):
     chain: Chain
-
-
-def _factor(value: object) -> str:
-    text = brief(value, 100)
-    return f"({text})" if " " in text else text
 
 
 class Transport(ChainClaim):
@@ -140,13 +145,15 @@ class Transport(ChainClaim):
     def _shown(self, rate: Any, weight: Any) -> str:
         if self.has_rows:
             return str(rate and rate * weight)
-        return f"{_factor(rate)} × {_factor(weight)}"
+        return sum_text([[rate, weight]])
 
     def fault(self, item: Any, image: Any) -> Fault | None:
         # A user's functions are called at a fixed point too, as they may fail there.
         if self.has_rows and image == item:
             return None
-        old, new = ((self.chain.rate(pair), self.chain.weight(pair)) for pair in (item, image))
+        old, new = (
+            (self.chain.rate(pair), self.chain.weight(pair[0], pair)) for pair in (item, image)
+        )
         if same_product(old, new):
             return None
         return f"λq = {self._shown(*old)}, as before the move", f"the image has {self._shown(*new)}"
@@ -185,7 +192,8 @@ class Projection(ChainClaim):
         return "a top row and its move"
 
     def fault(self, item: Any, image: Any) -> Fault | None:
-        expected, found = self.chain.next_top(item), self.chain.top(image)
+        state = image[0] if self.chain.gives_wall else image
+        expected, found = self.chain.next_top(item), self.chain.top(state)
         if equal(expected, found):
             return None
         show = shown if type(expected) is type(found) else repr
@@ -198,6 +206,8 @@ class Projection(ChainClaim):
         return {"black": anywhere(top ^ image[0]), "cross": anywhere(cross ^ image[2])}
 
 
-def chain_claims(f: SizedMap, chain: Chain) -> list[Claim]:
+def chain_claims(
+    f: SizedMap, chain: Chain, projection: type[Projection] = Projection
+) -> list[Claim]:
     """What `certify`, `check --chain` and `prove` claim of every move of a chain."""
-    return [Transport("transport", f, chain), Projection("projection", f, chain)]
+    return [Transport("transport", f, chain), projection("projection", f, chain)]

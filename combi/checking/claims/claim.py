@@ -37,6 +37,7 @@ class Claim:
         premises: The keys of the claims that this one fails with.
         otherwise: If this claim is only a sufficient condition, the claim of the same name that
             decides the matter where this one does not hold, or cannot be examined.
+        explains: The key of another claim, if this one is examined only where that has failed.
     """
 
     name: str
@@ -44,6 +45,7 @@ class Claim:
     _: KW_ONLY
     premises: tuple[str, ...] = ()
     otherwise: "Claim | None" = None
+    explains: str | None = None
 
     marking: ClassVar[bool] = False
     """Whether it counts the objects by their `marks`."""
@@ -59,6 +61,11 @@ class Claim:
     def has_rows(self) -> bool:
         """Whether it has a statement in rows."""
         return type(self).faults is not Claim.faults
+
+    @property
+    def takes_inputs(self) -> bool:
+        """Whether an engine must put each input to it."""
+        return True
 
     @property
     def lacks(self) -> str | None:
@@ -109,6 +116,10 @@ class MapClaim(Claim):
 class Corollary(MapClaim):
     """A claim that follows from its premises, and so examines nothing itself."""
 
+    @property
+    def takes_inputs(self) -> bool:
+        return False
+
     def faults(self, rows: Rows, image: Rows) -> Flags:
         return {}
 
@@ -122,10 +133,14 @@ class Decision(NamedTuple):
 
 
 class WholeClaim(MapClaim):
-    """A claim that no single input can refute. It is decided from the images that a task keeps."""
+    """A claim that is decided from the images that a task keeps, if no single input refutes it."""
 
     needs_table: ClassVar[bool] = False
     """Whether it needs the image of each input, or only the set of all images."""
+
+    @property
+    def takes_inputs(self) -> bool:
+        return type(self).fault is not Claim.fault
 
     @property
     def readings(self) -> dict[str, Callable[[Any], Any]]:

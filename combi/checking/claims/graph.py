@@ -5,23 +5,15 @@ state. So two searches decide it, one along the moves and one against them, for 
 Nothing is assumed of the map, not even that it is a bijection.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from combi.checking.claims.chain import ChainClaim
-from combi.checking.claims.claim import NO_IMAGE, Decision, WholeClaim, attempt
-from combi.checking.claims.exact import is_zero
-from combi.checking.claims.images import ImageTable
-from combi.checking.claims.maps import Raised
-from combi.checking.report import Counterexample, Result
-from combi.inputs.equality import equal, outline, shown
-from combi.inputs.walls import ListedPairs
-from generators.sets import Pairs
-
-Numbers = NDArray[np.integer[Any]]
+from combi.checking.claims.moves import Moves, MovesClaim, Numbers, numbered
+from combi.checking.report import Counterexample
+from combi.inputs.equality import shown
 
 _COUNTED = 100_000
 """The most moves for which a failure also says how many pieces there are."""
@@ -66,67 +58,24 @@ def _stranded(
     return None
 
 
-class StronglyConnected(ChainClaim, WholeClaim):
+class StronglyConnected(MovesClaim):
     """No move leaves its class, and in a class each state has a path to every other.
 
     A move of rate 0 is none.
     """
 
-    needs_table = True
-
     @property
     def readings(self) -> dict[str, Callable[[Any], Any]]:
-        return {"has a rate": self._has_rate} if self.chain.has_rates_of_0 else {}
+        return super().readings if self.chain.has_rates_of_0 else {}
 
-    def _has_rate(self, pair: Any) -> bool | None:
-        """Whether the rate is not 0; None if it raises."""
-        rate = attempt(self.chain.rate, pair)
-        return None if isinstance(rate, Raised) else not is_zero(rate)
-
-    def _classes(self) -> Numbers | Counterexample:
-        """A number for each state, which is the rank of the first state of its class."""
-        chain, known = self.chain, dict[Hashable, list[Any]]()
-        classes = np.zeros(chain.states.cardinality(), np.int32)
-        if not (chain.own.conserved or chain.conserved):
-            return classes
-        for rank, state in enumerate(chain.states):
-            if isinstance(value := attempt(chain.class_of, state), Raised):
-                text = chain.states.format(state)
-                return Counterexample(text, None, "a class", f"it raised {value}")
-            alike = known.setdefault(outline(value), [])
-            first = next((first for first, other in alike if equal(other, value)), None)
-            if first is None:
-                alike.append((first := rank, value))
-            classes[rank] = first
-        return classes
-
-    def decide(self, images: ImageTable, closure: Result) -> Decision:
-        if closure.status != "passed":
-            return Decision(0, undecided=NO_IMAGE)
-        if None in (has_rate := images.readings.get("has a rate", [])):
-            return Decision(0, undecided="some inputs have no rate")
-        size, pairs, states = images.sources.size, self.chain.pairs, self.chain.states
-        if isinstance(classes := self._classes(), Counterexample):
-            return Decision(size, classes)
-        if isinstance(pairs, ListedPairs):
-            tails: Numbers = np.array(pairs.owners, np.int32)
-        else:
-            assert isinstance(pairs, Pairs)
-            tails = np.arange(size, dtype=np.int32) // pairs.walls
-        heads = tails[images.ranks]
-        moves = heads != tails
-        if has_rate:
-            moves &= np.array(has_rate, bool)
-        if (leaves := moves & (classes[tails] != classes[heads])).any():
-            return Decision(size, self._leaving(images, int(np.argmax(leaves))))
-
-        def text(rank: int) -> str:
-            return states.format(next(states.between(rank, rank + 1)))
-
-        return Decision(size, _stranded(classes, tails[moves], heads[moves], text))
-
-    def _leaving(self, images: ImageTable, rank: int) -> Counterexample:
-        ranks = rank, int(images.ranks[rank])
-        old, new = (shown(self.chain.class_of(images.sources[k][0])) for k in ranks)
-        item, image = map(images.input_text, ranks)
+    def refutation(self, moves: Moves) -> Counterexample | None:
+        chain, tails, heads = self.chain, moves.tails, moves.heads
+        classes: Numbers = np.zeros(chain.states.cardinality(), np.int32)
+        if chain.own.conserved or chain.conserved:
+            classes = numbered(moves.of_states(chain.class_of, "a class"))
+        if not (leaves := moves.real & (classes[tails] != classes[heads])).any():
+            return _stranded(classes, tails[moves.real], heads[moves.real], moves.text)
+        pair, images = int(np.argmax(leaves)), moves.images
+        old, new = (shown(chain.class_of(moves.state(int(end[pair])))) for end in (tails, heads))
+        item, image = images.input_text(pair), images.image_text(int(images.ranks[pair]))
         return Counterexample(item, image, f"the class to stay {old}", f"it is {new}")

@@ -8,7 +8,7 @@ from typing import Any
 from bijections.bijection import Bijection, sets_at, unguarded
 from bijections.definition import Definition
 from bijections.reference.catalogue import SECOND
-from combi.inputs.calling import Failure, call
+from combi.inputs.calling import Failure, Unusable, call
 from combi.inputs.loading import plain
 from generators.errors import InputError, describe
 from generators.layouts import Garbled
@@ -44,13 +44,13 @@ class SizedMap:
         return cls(name, *sets_at(built_in, n), unguarded(built_in), SECOND.get(name))
 
     def __call__(self, item: Any) -> Any:
-        return self.functions[0](*self.domain.arguments(item))
+        return self.domain.call(self.functions[0], item)
 
     def image(self, item: Any) -> Any:
         """What the map returns, or else `Raised`."""
         try:
-            return self.functions[0](*self.domain.arguments(item))
-        except KeyboardInterrupt:
+            return self.domain.call(self.functions[0], item)
+        except (KeyboardInterrupt, Unusable):
             raise
         except BaseException as error:
             return Raised(describe(error))
@@ -84,6 +84,8 @@ def as_object(members: FiniteSet[Any], image: Any) -> Any:
     try:
         return image if isinstance(image, Raised | Garbled) else call(members.coerce, image)
     except Failure as failure:
+        if isinstance(failure.__cause__, Unusable):
+            raise failure.__cause__ from None
         return image if isinstance(failure.__cause__, InputError) else Raised(str(failure))
 
 

@@ -19,6 +19,8 @@ from combi.checking.engines.ranks import Integers, ListRanks, PairRanks, Ranks
 from combi.checking.engines.reference import Reference, judge_each
 from combi.checking.engines.task import PATIENCE, SECOND, Task
 from combi.checking.report import Counterexample
+from combi.inputs.calling import Unusable
+from combi.inputs.listed import Listed
 from combi.inputs.loading import plain, scope_for
 from combi.inputs.quiet import exits_by_raising
 from combi.inputs.statistics import Statistic
@@ -38,7 +40,7 @@ class Ranked(Reference):
     sources: Ranks
     targets: Ranks
 
-    skips_strays = True
+    runs_own_code = skips_strays = True
 
     def takes(self, claim: Claim) -> bool:
         return not claim.marking
@@ -94,13 +96,14 @@ class Ranked(Reference):
 
     def _images(self, f: SizedMap, items: list[Any]) -> tuple[list[Any], Integers]:
         """What a map gives on some inputs, and the ranks of that in the codomain."""
-        function, arguments = plain(f.functions[0]), f.domain.arguments
+        function, call = plain(f.functions[0]), f.domain.call
         immutable, images = self.targets.immutable, []
         whole = type(f.domain).arguments is FiniteSet.arguments
+        bare = whole and (not isinstance(f.domain, Listed) or f.domain.all_immutable)
         for item in items:
             try:
-                image = function(item) if whole else function(*arguments(item))
-            except KeyboardInterrupt:
+                image = function(item) if bare else call(function, item)
+            except (KeyboardInterrupt, Unusable):
                 raise
             except BaseException as error:
                 image = Raised(describe(error))

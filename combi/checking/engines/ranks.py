@@ -121,7 +121,7 @@ class ListRanks(Ranks):
         super().__init__(members)
         # An equal image of another type is replaced by the member, which has the right methods.
         kinds = frozenset(map(type, members))
-        if type(members) is Listed and members.all_hashable and len(kinds) == 1:
+        if type(members) is Listed and members.all_immutable and len(kinds) == 1:
             self.immutable = kinds & {str, int, tuple, frozenset}
 
     def of(self, items: Sequence[Any]) -> Integers:

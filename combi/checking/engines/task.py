@@ -7,7 +7,7 @@ from functools import cached_property
 from threading import Event
 from typing import Any, ClassVar
 
-from combi.checking.claims.claim import Claim, Corollary, Enumeration, WholeClaim
+from combi.checking.claims.claim import Claim, Enumeration, WholeClaim
 from combi.checking.claims.maps import SizedMap
 from combi.checking.claims.tally import ENUMERATION, Tally
 from generators.sets import FiniteSet, Pair, Pairs
@@ -33,6 +33,8 @@ class Engine(ABC):
     """What it costs to make the examiner of a task."""
     replays: ClassVar[bool] = False
     """Whether it holds a sample of its work against plain Python."""
+    runs_own_code: ClassVar[bool] = False
+    """Whether it calls a user's functions, which may crash, or never end."""
     skips_strays: ClassVar[bool] = False
     """Whether it leaves the other claims alone at an input whose image is not in the codomain."""
 
@@ -110,7 +112,7 @@ class Task:
     @cached_property
     def examined(self) -> list[Claim]:
         """The claims that the engine puts each input to."""
-        return [claim for claim in self.claims if not isinstance(claim, Corollary | WholeClaim)]
+        return [claim for claim in self.claims if claim.takes_inputs]
 
     @cached_property
     def whole_claims(self) -> list[WholeClaim]:

@@ -62,10 +62,16 @@ class Standing:
             if result is closure or not (in_doubt or only_sufficient):
                 self.results.setdefault(claim.key, result)
 
+    def _is_open(self, claim: Claim) -> bool:
+        if claim.key in self.results or claim.lacks:
+            return False
+        explained = self.results.get(claim.explains) if claim.explains else None
+        return not claim.explains or bool(explained and explained.status == "failed")
+
     def _open_claims(self, engine: Engine) -> Iterator[Claim]:
         """The claims without a result that an engine takes, each in a form that is new to it."""
         tried = {claim for task in self.tasks if task.engine is engine for claim in task.claims}
-        unsettled = [c for c in self.goal.claims if c.key not in self.results and not c.lacks]
+        unsettled = list(filter(self._is_open, self.goal.claims))
         taken = {claim.key for claim in unsettled if engine.takes(claim)}
         for claim in unsettled:
             # A sufficient condition is concluded in one task with its premises.
@@ -95,7 +101,7 @@ class Standing:
         compiled engine, so it takes over what that engine left open only at small sizes."""
         first, inputs = self.tasks[0], self.goal.inputs.cardinality()
         left_open = self.failed or claim.key in (other.key for other in first.claims)
-        if left_open and engine is not first.engine:
+        if claim.explains or (left_open and engine is not first.engine):
             return inputs <= (_QUICK if after_failure else PATIENCE)
         return inputs <= PATIENCE or not after_failure
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from bijections.rules import RULES, RULES_OF, Rule
-from combi.checking.claims.chain import Chain, OwnFunctions, chain_claims
+from combi.checking.claims.chain import Chain, OwnFunctions, Projection, chain_claims
 from combi.checking.claims.claim import Claim
 from combi.checking.claims.descent import Descent
 from combi.checking.claims.maps import SizedMap, as_object
@@ -48,7 +48,7 @@ def rule_of(family: str, given: object, at_size_1: Callable[[], SizedMap]) -> st
         return names[-1]
     f = at_size_1()
     image = as_object(f.codomain, f.image(Pair(Configuration("W", "B"), 0)))
-    if isinstance(image, Pair) and image.config.top == "B":
+    if getattr(image.config if isinstance(image, Pair) else image, "top", None) == "B":
         classes = "with a class for each number of crosses"
         log.info(f"the map is held to theta1, {classes}; --rule chooses another")
         return "theta1"
@@ -57,25 +57,33 @@ def rule_of(family: str, given: object, at_size_1: Callable[[], SizedMap]) -> st
 
 
 def own_chain_claims(
-    f: SizedMap, own: OwnFunctions, at_size_1: Callable[[], SizedMap]
+    f: SizedMap, own: OwnFunctions, at_size_1: Callable[[], SizedMap], *, gives_wall: bool
 ) -> list[Claim]:
-    """`transport`, `projection` and `irreducible`. `at_size_1` gives the map on Ω₁, if need be."""
+    """The claims of `--chain`, or of `--balance` if the map does not give a wall.
+
+    `at_size_1` gives the same map on Ω₁, if its first move must decide the rule.
+    """
     # Imported here, so that `prove` does not wait for NumPy.
+    from combi.checking.claims.flows import Balance, ProjectionWithRates
     from combi.checking.claims.graph import StronglyConnected
 
     if (states := states_of(f.domain)) is f.domain:
         how = "--walls" if isinstance(states, Family) else "--walls or --walls-of"
         raise InputError(f"a chain moves at a wall, so --chain needs {how}")
-    if f.codomain is not f.domain and f.codomain != f.domain:
+    if f.codomain != (f.domain if gives_wall else states):
         raise InputError("a chain stays in one set, so --chain takes no other codomain")
     rule = RULES[rule_of(states.name, own.rule, at_size_1)] if isinstance(states, Family) else None
-    chain = Chain(f.domain, rule, replace(own, rule=None) if own.rule == rule else own)
+    chain = Chain(f.domain, rule, replace(own, rule=None) if own.rule == rule else own, gives_wall)
+    by_graph = StronglyConnected("irreducible", f, chain)
+    projection = Projection if chain.projects_its_rates else ProjectionWithRates
+    if not gives_wall:
+        return [Balance("balance", f, chain), projection("projection", f, chain), by_graph]
     needed = ["closure", "inverse"]
     if chain.has_rates_of_0:
         needed += ["transport", "projection"]
     premises = tuple(f"{name} {f.name}" for name in needed)
-    by_graph = StronglyConnected("irreducible", f, chain)
     return [
-        *chain_claims(f, chain),
+        *chain_claims(f, chain, projection),
         Descent("irreducible", f, chain, premises=premises, otherwise=by_graph),
+        Balance("balance", f, chain, explains=f"transport {f.name}"),
     ]

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from threading import Lock
 from typing import Any, Literal
 
 from bijections.bijection import Bijection, unguarded
-from combi.checking.claims.bijection import Carries, bijection_claims
+from combi.checking.claims.bijection import Carries, Equals, bijection_claims
 from combi.checking.claims.chain import OwnFunctions
 from combi.checking.claims.claim import WholeClaim
 from combi.checking.claims.images import BITS_LIMIT, TABLE_LIMIT
@@ -18,6 +19,7 @@ from combi.checking.engines.task import PATIENCE
 from combi.checking.plans.goals import Goal, Standing
 from combi.checking.plans.options import CERTIFY_LIMIT
 from combi.checking.plans.own_chain import own_chain_claims
+from combi.inputs.loading import map_at
 from combi.inputs.recording import recorded_for
 from combi.inputs.sets import AnySets, NamedSets, set_named
 from combi.inputs.statistics import (
@@ -26,12 +28,13 @@ from combi.inputs.statistics import (
     label_of,
     labelled,
     listed_statistics,
+    states_of,
     statistic_on,
 )
-from combi.inputs.walls import Walls, with_walls
+from combi.inputs.walls import ListedPairs, Walls, with_walls
 from generators.errors import InputError, brief
 from generators.families import FAMILIES, Family, ThreeTasep
-from generators.sets import FiniteSet, Pairs
+from generators.sets import FiniteSet, Pairs, PairSet
 
 Preserved = Given | tuple[Given, Given]
 Preserves = Preserved | Iterable[Preserved] | Mapping[str, Preserved]
@@ -93,11 +96,14 @@ class Request:
     engine: Callable[[Ranks, Ranks], Ranked]
     """Makes the engine that calls the function, from the ranks of the two sets."""
     chain: OwnFunctions | None
+    balance: bool
+    """Whether the map of a chain gives only the next state."""
+    equals: Function | None
 
     @classmethod
     def of(
         cls,
-        function: Function,
+        function: Function | str,
         on: AnySets | None,
         n: int,
         walls: Walls,
@@ -106,20 +112,26 @@ class Request:
         statistics: dict[str, StatisticPair] | None = None,
         jit: bool = False,
         chain: OwnFunctions | Literal[False] = False,
+        balance: bool = False,
+        equals: Function | str | None = None,
     ) -> "Request":
         """A `Bijection` brings its inverse, and its sets unless others are named."""
-        name = str(getattr(function, "name", None) or getattr(function, "__name__", "map"))
+        name = _name_of(function := map_at(function))
         own = function if isinstance(function, Bijection) else Bijection(function, function)
         if isinstance(function, Bijection):
             function, backward = unguarded(function)
             inverse = inverse or backward
         if not callable(function) or not (inverse is None or callable(inverse)):
             raise InputError("the map, and its inverse if given, must be functions")
+        if balance and inverse is not None:
+            raise InputError(
+                "with --balance the map gives the next state alone, and has no inverse"
+            )
         if (domains := own.domain if on is None else on) is None:
             raise InputError("say which set the map acts on, such as tasep")
         if on is not None and own.domain is not None and not walls:
             walls = isinstance(set_named(own.domain).run(n, own.domain, n), Pairs)
-        codomains, codomain_walls = into, walls
+        codomains, codomain_walls = into, not balance and walls
         if into is None and own.codomain is not own.domain:
             # The map's own codomain, which already says whether it has walls.
             codomains, codomain_walls = own.codomain, False
@@ -137,6 +149,8 @@ class Request:
             statistics or {},
             _jit() if jit else Ranked,
             chain or None,
+            balance,
+            None if equals is None else map_at(equals),
         )
 
     def _ranks(self, sets: NamedSets, walls: Walls, n: int) -> Ranks:
@@ -147,6 +161,13 @@ class Request:
         """The map at one size, and the engine that calls it."""
         sources = self._ranks(self.on, self.walls, n)
         targets = self._ranks(self.into, self.codomain_walls, n) if self.into else sources
+        if self.walls and not any(map(_has_walls, (sources.members, targets.members))):
+            name = sources.members.name
+            raise InputError(f"{name} has no walls of its own: give them with --walls-of")
+        if self.chain:
+            # Two lists of one set may differ in their order.
+            same = ranks_of(states_of(sources.members)) if self.balance else sources
+            targets = same if not self.into or same.members == targets.members else targets
         functions = self.function, self.inverse or self.function
         if family := _family_of(sources.members):
             functions = recorded_for(type(family), functions)
@@ -154,24 +175,45 @@ class Request:
         engine = self.engine(sources, targets)
         return engine.adapted_map(f, with_inverse=self.inverse is not None), engine
 
+    @staticmethod
+    def _equals(given: Function, f: SizedMap, engine: Ranked) -> Equals:
+        """A `Bijection` takes objects, and is not compiled with a function on arrays."""
+        functions = unguarded(given) if isinstance(given, Bijection) else (given, given)
+        if family := _family_of(f.domain):
+            functions = recorded_for(type(family), functions)
+        other = SizedMap(_name_of(given), f.domain, f.codomain, functions)
+        if not isinstance(given, Bijection):
+            other = engine.adapted_map(other, with_inverse=False)
+        return Equals(f"equals {other.name}", f, other)
+
     def goal(self, n: int) -> Goal | None:
         """All that is claimed at one size; None if both sets are empty there."""
         f, engine = self.sized(n)
         claims = bijection_claims(f, with_inverse=self.inverse is not None)
+        claims = claims[:1] if self.balance else claims
+        if self.equals is not None:
+            claims.append(self._equals(self.equals, f, engine))
         for name, pair in self.statistics.items():
             before = engine.adapted_statistic(statistic_on(f.domain, pair.before), of_image=False)
             after = engine.adapted_statistic(statistic_on(f.codomain, pair.after), of_image=True)
             claims.append(Carries(name, f, before, after, pair.label, pair.expected))
-        if not (engine.sources.size or engine.targets.size):
+        states = states_of(f.domain).cardinality() if self.chain else 0
+        if not (engine.sources.size or engine.targets.size or states):
             return None
         if self.chain:
             on_3tasep = replace(self, on=set_named(ThreeTasep), into=None, walls=True)
-            claims += own_chain_claims(f, self.chain, lambda: on_3tasep.sized(1)[0])
+            claims += own_chain_claims(
+                f, self.chain, lambda: on_3tasep.sized(1)[0], gives_wall=not self.balance
+            )
         compiles = _family_of(f.domain) and f.domain == f.codomain and n <= CERTIFY_LIMIT
         engines = (COMPILED, engine) if compiles else (engine,)
         goal = Goal(f.domain.name, n, self.name, f.domain, tuple(claims), engines)
         _require_within_limits(goal, engine)
         return goal
+
+
+def _name_of(function: object) -> str:
+    return str(getattr(function, "name", None) or getattr(function, "__name__", "map"))
 
 
 def _jit() -> Callable[[Ranks, Ranks], Ranked]:
@@ -182,7 +224,11 @@ def _jit() -> Callable[[Ranks, Ranks], Ranked]:
         raise InputError(
             f"--jit needs Numba ({brief(error)}): pip install '.[jit]' in the source folder"
         ) from error
-    return partial(Jit.between, Compiler())
+    return partial(Jit.between, Compiler(), Lock())
+
+
+def _has_walls(members: FiniteSet[Any]) -> bool:
+    return isinstance(members, PairSet | ListedPairs)
 
 
 def _family_of(members: FiniteSet[Any]) -> Family | None:
@@ -195,7 +241,9 @@ def _require_within_limits(goal: Goal, engine: Ranked) -> None:
     """The limits are those of memory, so what the compiled engine takes has none."""
     first = Standing(goal).next_task()
     compiled = first.claims if first and first.engine is COMPILED else ()
-    if not (rest := [c.otherwise or c for c in goal.claims if c not in compiled]):
+    if not (
+        rest := [c.otherwise or c for c in goal.claims if c not in compiled and not c.explains]
+    ):
         return
     inputs, limit = engine.sources.size, BITS_LIMIT
     if any(isinstance(claim, WholeClaim) and claim.needs_table for claim in rest):

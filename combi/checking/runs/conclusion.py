@@ -54,7 +54,13 @@ class Conclusion:
 
     def result(self, task: Task, claim: Claim) -> Result:
         if (task, claim) not in self.known:
-            self.known[task, claim] = self._decide(task, claim)
+            if isinstance(claim, WholeClaim) and not claim.takes_inputs:
+                result = self._decide_whole(task, claim)
+            else:
+                result = self._decide(task, claim)
+                if isinstance(claim, WholeClaim) and result.status == "passed":
+                    result = self._decide_whole(task, claim)
+            self.known[task, claim] = result
         return self.known[task, claim]
 
     def _decide_whole(self, task: Task, claim: WholeClaim) -> Result:
@@ -74,8 +80,6 @@ class Conclusion:
         )
 
     def _decide(self, task: Task, claim: Claim) -> Result:
-        if isinstance(claim, WholeClaim):
-            return self._decide_whole(task, claim)
         ledger = self.ledgers[task.key]
         tallies = list(ledger)
         objects = sum(tally.objects for tally in tallies)

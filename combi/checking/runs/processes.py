@@ -1,5 +1,6 @@
 """A pool of worker processes that hold the tasks of a run, and end when their parent does."""
 
+import faulthandler
 import gc
 import logging
 import multiprocessing.context
@@ -12,10 +13,12 @@ from collections.abc import Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import suppress
 from logging.handlers import BufferingHandler
+from pathlib import Path
 from typing import Any
 
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.task import Task
+from combi.checking.runs.crashes import retrace
 from combi.inputs.quiet import flush_output
 from generators.errors import describe
 
@@ -50,21 +53,27 @@ class Processes:
     def __init__(self, tasks: Sequence[Task], jobs: int) -> None:
         self._places = {task: place for place, task in enumerate(tasks)}
         self._pool: Any
-        if _forks():
+        self.spawned = not _forks()
+        if not self.spawned:
             self._forked = _Forks()
             self._pool = ProcessPoolExecutor(jobs, self._forked, _adopt, (tasks, os.getpid()))
         else:
-            import cloudpickle
             import loky
 
+            from combi.checking.runs.sending import packed
+
             try:
-                arguments = cloudpickle.dumps(tasks), os.getpid()
+                arguments = packed(tasks), os.getpid()
             except Exception as error:
                 raise pickle.PicklingError(describe(error)) from error
             self._pool = loky.ProcessPoolExecutor(jobs, initializer=_adopt, initargs=arguments)
 
     def submit(self, task: Task, start: int, stop: int) -> "Future[Answer]":
         future: Future[Answer] = self._pool.submit(_examine, self._places[task], start, stop)
+        return future
+
+    def retrace(self, task: Task, start: int, stop: int, record: Path) -> "Future[None]":
+        future: Future[None] = self._pool.submit(_retrace, self._places[task], start, stop, record)
         return future
 
     def close(self) -> None:
@@ -79,6 +88,7 @@ class Processes:
 
 
 _tasks: list[Task] = []
+_failures: list[Exception] = []
 _notices = BufferingHandler(1000)
 
 
@@ -91,6 +101,7 @@ def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
         leave(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    faulthandler.disable()  # loky turns it on, and a crash is told in one line
     if os.name == "posix":
         threading.Thread(target=follow_parent, daemon=True).start()
     # Tracing makes many small objects that all stay, and the collector would keep visiting them.
@@ -98,10 +109,19 @@ def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
     logger = logging.getLogger("combi")
     logger.handlers, logger.propagate = [_notices], False
     logger.setLevel(logging.INFO)
-    _tasks[:] = pickle.loads(tasks) if isinstance(tasks, bytes) else tasks
+    try:
+        _tasks[:] = pickle.loads(tasks) if isinstance(tasks, bytes) else tasks
+    except Exception as error:
+        _failures.append(pickle.UnpicklingError(describe(error)))
+
+
+def _retrace(place: int, start: int, stop: int, record: Path) -> None:
+    retrace(_tasks[place], start, stop, record)
 
 
 def _examine(place: int, start: int, stop: int) -> Answer:
+    if _failures:
+        raise _failures[0]
     _notices.flush()
     tally = _tasks[place].examiner()(start, stop)
     flush_output()

@@ -67,11 +67,14 @@ class Rounds:
     def run(self, ledgers: Mapping[Task, Ledger]) -> None:
         """Enter the work of some tasks, which come by increasing size, in their ledgers."""
         in_python = {task: ledger for task, ledger in ledgers.items() if not task.engine.threaded}
-        pace = _warm_up(in_python)
-        tasks = [replace(t, measured_pace=pace) if t in in_python else t for t in ledgers]
-        with closing(LocalWorkers(tasks, self.jobs or (1 if in_python else cores()))) as workers:
+        jobs = self.jobs or (1 if in_python else cores())
+        with closing(LocalWorkers(list(ledgers), jobs)) as workers:
+            pace = _warm_up(in_python, workers)
+            workers.tasks = [
+                replace(t, measured_pace=pace) if t in in_python else t for t in ledgers
+            ]
             by_key = {task.key: ledger for task, ledger in ledgers.items()}
-            work(tasks, by_key, workers, Shard(), self.progress)
+            work(workers.tasks, by_key, workers, Shard(), self.progress)
 
     def results(self, task: Task, ledger: Ledger) -> dict[Claim, Result]:
         """The result of each claim of a task that was run."""
@@ -96,7 +99,20 @@ class Rounds:
         return None
 
 
-def _warm_up(ledgers: Mapping[Task, Ledger]) -> int | None:
+def replayed(standings: Sequence[Standing], seconds: float) -> str:
+    """After a run of compiled functions that took some seconds, hold them against plain Python.
+
+    Gives the note that a report must bear. Raises `Unusable` where the two differ.
+    """
+    from combi.checking.engines.jit.replay import replay
+
+    count = replay([(s.goal.claims, list(s.results.values())) for s in standings], seconds / 12)
+    return (
+        f"This is about the compiled function. The Python one agreed on all {count:,} inputs tried."
+    )
+
+
+def _warm_up(ledgers: Mapping[Task, Ledger], workers: LocalWorkers) -> int | None:
     """Do the first of the work, in units that double. Gives the cost of one input, if it is seen.
 
     A short unit shows only what it costs to set one up, and a single long one may have imported a
@@ -107,7 +123,7 @@ def _warm_up(ledgers: Mapping[Task, Ledger]) -> int | None:
         start = 0
         while start < task.size:
             began, stop = time.perf_counter(), min(start + step, task.size)
-            ledger.add(task.examiner()(start, stop))
+            ledger.add(workers.examiner(task)(start, stop))
             if (taken := time.perf_counter() - began) > WARM_UP:
                 paces.append(1 + int(SECOND * taken / ((stop - start) * task.walls)))
             else:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 from math import prod
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from numba import types
 from numpy.typing import NDArray
 
 from combi.checking.engines.ranks import Integers, PairRanks, Ranks, WordRanks
+from combi.inputs.calling import name_of
+from combi.inputs.loading import scope_for
 from generators.errors import InputError, brief
 from generators.language import Suffixes
 from generators.layouts import Garbled
@@ -102,16 +105,24 @@ class Form:
         """The object that a function's result spells, member or not; or something `Garbled`."""
         if not self.paired:
             return self._object(image)
-        if not (isinstance(image, tuple) and len(image) == 2 and type(image[1]) is int):
+        if not (isinstance(image, tuple) and len(image) == 2 and _is_integer(image[1])):
             return _garbled(image)
         config = self._object(image[0])
         return (
-            Garbled(f"{config} {image[1]}") if type(config) is Garbled else Pair(config, image[1])
+            Garbled(f"{config} {image[1]}")
+            if type(config) is Garbled
+            else Pair(config, int(image[1]))
         )
 
     def _object(self, image: Any) -> Any:
+        if (
+            isinstance(image, np.ndarray)
+            and image.dtype == object
+            and all(map(_is_integer, image.flat))
+        ):
+            image = image.astype(np.int64)  # as SageMath's integers leave it
         if isinstance(image, list) and len(self.shape) == 1:
-            image = np.array(image)
+            image = np.array([int(entry) if _is_integer(entry) else entry for entry in image])
         if not isinstance(image, np.ndarray) or image.shape[:-1] != self.shape[:-1]:
             return _garbled(image)
         if not image.ndim or image.dtype.kind not in "biuf":
@@ -126,6 +137,10 @@ def _joined(code: Mapping[str, tuple[int, ...]], parts: list[tuple[str, Cells]])
     return np.concatenate([np.insert(table, 0, code[letter], axis=2) for letter, table in parts])
 
 
+def _is_integer(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
 def _garbled(image: Any) -> Garbled:
     if isinstance(image, np.ndarray):
         return Garbled(f"the array {brief(image.tolist(), 200)} of shape {image.shape}")
@@ -136,10 +151,24 @@ def _garbled(image: Any) -> Garbled:
 class OnArrays:
     """A function on arrays, as a function on members. With a `target`, its result is read back."""
 
+    written: Any
+    """The function as the user gave it."""
     compiled: Any
+    uncompiled: Any
     source: Form
     target: Form | None
 
-    def __call__(self, member: Any, *wall: int) -> Any:
-        result = self.compiled(self.source.array(member), *wall)
+    @property
+    def name(self) -> str:
+        return name_of(self.written)
+
+    def _result(self, function: Any, member: Any, wall: tuple[int, ...]) -> Any:
+        result = function(self.source.array(member), *wall)
         return self.target.read(result) if self.target else result
+
+    def __call__(self, member: Any, *wall: int) -> Any:
+        return self._result(self.compiled, member, wall)
+
+    def in_python(self, member: Any, *wall: int) -> Any:
+        with scope_for(self.written):
+            return self._result(self.uncompiled, member, wall)

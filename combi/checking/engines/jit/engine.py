@@ -6,23 +6,24 @@ which calls the same machine code, and says in words what is wrong.
 
 import logging
 from dataclasses import dataclass, field, replace
-from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
 from numba.core.errors import NumbaError
 
-from combi.checking.claims.bijection import Carries, Inverse
+from combi.checking.claims.bijection import Carries, Equals, Inverse
 from combi.checking.claims.claim import Claim, judge
 from combi.checking.claims.maps import SizedMap, as_object
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.jit import kernels
 from combi.checking.engines.jit.arrays import Cells, Form, OnArrays
 from combi.checking.engines.jit.compiling import Compiler
+from combi.checking.engines.jit.kernels import FAILS, HOLDS, UNKNOWN
 from combi.checking.engines.jit.statistics import on_arrays
 from combi.checking.engines.ranked import Ranked, closure_of, keep_images, misplaced
 from combi.checking.engines.ranks import Integers, Ranks
 from combi.checking.engines.task import Task
+from combi.inputs.calling import Unusable
 from combi.inputs.loading import plain
 from combi.inputs.statistics import Statistic, states_of
 
@@ -31,9 +32,6 @@ log = logging.getLogger("combi.compiler")
 _BATCH = 1 << 15
 MOST_EXCEPTIONS = 1000
 """Numba leaks the arrays of a call that raises, so after so many a claim's batch is given up."""
-
-_in_python = Lock()
-"""A user's imports are in place for one thread at a time."""
 
 
 class _Batch(NamedTuple):
@@ -87,11 +85,22 @@ def _ranks(batch: _Batch) -> Integers:
     return np.where(sound, ranks * form.walls + batch.walls, -1)
 
 
+def _compared(found: _Batch, wanted: _Batch) -> Any:
+    """For as many as were found, whether each is the one that was wanted."""
+    wanted = wanted.where(slice(len(found.cells)))
+    same = found.walls == wanted.walls
+    if not np.array_equal(found.cells, wanted.cells):
+        same &= found.form.flat(found.cells == wanted.cells).all(axis=1)
+    return np.where(same, HOLDS, FAILS)
+
+
 @dataclass(frozen=True, eq=False)
 class Jit(Ranked):
     """The engine of one compiled map at one size. The `compiler` serves all the sizes."""
 
     compiler: Compiler
+    lock: Any
+    """Lets one thread at a time run Python, since a user's imports are in place for only one."""
     source: Form
     target: Form
     _statistics: dict[int, Any] = field(default_factory=dict)
@@ -101,11 +110,14 @@ class Jit(Ranked):
     threaded = True
 
     @classmethod
-    def between(cls, compiler: Compiler, sources: Ranks, targets: Ranks) -> "Jit":
-        return cls(sources, targets, compiler, Form(sources), Form(targets))
+    def between(cls, compiler: Compiler, lock: Any, sources: Ranks, targets: Ranks) -> "Jit":
+        return cls(sources, targets, compiler, lock, Form(sources), Form(targets))
 
     def _on_arrays(self, function: Any, source: Form, target: Form | None = None) -> OnArrays:
-        return OnArrays(self.compiler.compiled(plain(function), *source.signature), source, target)
+        compiled = self.compiler.compiled(plain(function), *source.signature)
+        return OnArrays(
+            function, compiled, self.compiler.uncompiled(plain(function)), source, target
+        )
 
     def adapted_map(self, f: SizedMap, *, with_inverse: bool) -> SizedMap:
         forward = backward = self._on_arrays(f.functions[0], self.source, self.target)
@@ -130,7 +142,7 @@ class Jit(Ranked):
         for first in range(start, stop, step):
             inputs = self._inputs(task, first, min(stop, first + step), tally)
             ranks = self._examine(task, inputs, tally)
-            with _in_python:
+            with self.lock:
                 keep_images(task, tally, ranks, (inputs[i] for i in range(len(ranks))))
         return tally
 
@@ -161,30 +173,33 @@ class Jit(Ranked):
             finding.fault = finding.fault or closure.counterexample(item, image)
             inputs, images = inputs.where(np.flatnonzero(inside)), images.where(inside)
         for claim in task.examined[1:]:
-            cleared, finding = self._screen(claim, inputs, images), tally.finding(claim.key)
-            finding.passed_over += count - len(cleared)
-            with _in_python:
-                for i in np.flatnonzero(~cleared):
+            seen, finding = self._screen(claim, inputs, images), tally.finding(claim.key)
+            finding.passed_over += count - len(seen)
+            with self.lock:
+                for i in np.flatnonzero(seen != HOLDS):
                     if finding.fault:
                         break
                     finding.fault = judge(claim, task.inputs, inputs[i], images[i])
+                    if seen[i] == FAILS and not finding.fault:
+                        raise Unusable(
+                            f"no verdict, as {claim.name} fails on {task.inputs.format(inputs[i])} "
+                            "in one call and holds in the next: is a function random?"
+                        )
         return np.append(ranks, np.full(count - len(ranks), -1))
 
     def _screen(self, claim: Claim, inputs: _Batch, images: _Batch) -> Any:
-        """For each input that was examined, whether the claim is seen to hold."""
+        """What is seen of a claim at each input that was examined: FAILS, HOLDS or UNKNOWN."""
         count = len(inputs.cells)
-        cleared = np.zeros(count, bool)
         if count and isinstance(claim, Inverse):
-            back = _applied(claim.map.functions[1], images, self.source)
-            inputs = inputs.where(slice(len(back.cells)))
-            cleared = back.walls == inputs.walls
-            if not np.array_equal(back.cells, inputs.cells):
-                cleared &= self.source.flat(back.cells == inputs.cells).all(axis=1)
-        elif count and isinstance(claim, Carries):
+            return _compared(_applied(claim.map.functions[1], images, self.source), inputs)
+        if count and isinstance(claim, Equals) and isinstance(claim.other.functions[0], OnArrays):
+            return _compared(_applied(claim.other.functions[0], inputs, self.target), images)
+        if count and isinstance(claim, Carries):
             before, after = self._called(claim.before, inputs), self._called(claim.after, images)
             if before and after:
-                cleared = cleared[: _run(kernels.compare, count, *before, *after, cleared)]
-        return cleared
+                seen = np.full(count, FAILS, np.int8)
+                return seen[: _run(kernels.compare, count, *before, *after, seen)]
+        return np.full(count, UNKNOWN, np.int8)
 
     def _called(self, statistic: Any, batch: _Batch) -> tuple[Any, ...] | None:
         """A statistic's machine code with its arguments, if it has any."""

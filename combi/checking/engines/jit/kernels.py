@@ -14,6 +14,9 @@ from numba.extending import overload
 
 from combi.checking.engines.jit.arrays import VALUES
 
+FAILS, HOLDS, UNKNOWN = range(3)
+"""What a kernel sees of a claim at one input. What is unknown is left to Python."""
+
 NumbaFunction = Callable[..., Any]
 _kernel: Callable[[NumbaFunction], NumbaFunction] = njit(nogil=True)
 # Not strict, since the annotations of a typing function are not those of its implementations.
@@ -46,7 +49,7 @@ def _store(image: Any, out: Any, paired: Any) -> int:
     raise NotImplementedError("only compiled")
 
 
-def _same(a: Any, b: Any) -> bool:
+def _same(a: Any, b: Any) -> int:
     raise NotImplementedError("only compiled")
 
 
@@ -99,15 +102,14 @@ def _store_by_type(image: Any, out: Any, paired: Any) -> NumbaFunction:
 
 @_by_type(_same)
 def _same_by_type(a: Any, b: Any) -> NumbaFunction:
-    """Equality in Numba. It may err toward False, as such values are compared again in Python."""
     if all(isinstance(kind, types.Array) for kind in (a, b)):
-        return lambda a, b: np.array_equal(a, b)
+        return lambda a, b: HOLDS if np.array_equal(a, b) else FAILS
     if all(isinstance(kind, types.Integer | types.Boolean) for kind in (a, b)):
-        return lambda a, b: np.int64(a) == np.int64(b)
+        return lambda a, b: HOLDS if np.int64(a) == np.int64(b) else FAILS
     entries = getattr(a, "dtype", a) if isinstance(a, types.UniTuple | types.List) else a
     if a == b and isinstance(entries, types.Number | types.Boolean):
-        return lambda a, b: a == b
-    return lambda a, b: False
+        return lambda a, b: HOLDS if a == b else FAILS
+    return lambda a, b: UNKNOWN
 
 
 @_by_type(_call)

@@ -1,0 +1,134 @@
+"""Hold a user's compiled functions against the Python that the user wrote.
+
+Numba's Python is not quite Python: its integers have 64 bits, its sort is not stable, and a
+variable that was never set is 0. So both are run on every counterexample, on all of the small
+sizes, and on a sample of each larger one. Where they differ there is no verdict.
+"""
+
+import random
+import time
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import chain, islice, repeat
+from math import inf
+from typing import Any
+
+from more_itertools import roundrobin
+
+from combi.checking.claims.bijection import Carries, Equals, Inverse
+from combi.checking.claims.claim import Claim, attempt
+from combi.checking.claims.maps import Raised, text_of
+from combi.checking.engines.jit.arrays import OnArrays
+from combi.checking.report import Result
+from combi.inputs.calling import Unusable
+from combi.inputs.equality import equal, shown
+from combi.inputs.quiet import exits_by_raising
+from combi.inputs.statistics import states_of
+from generators.errors import InputError
+from generators.sets import FiniteSet, Pair, Pairs
+
+_ALWAYS = 64
+"""So many inputs of each size are replayed however long they take."""
+
+
+class _Size:
+    """The claims of one size, whose first is `Closure`, and their results."""
+
+    def __init__(self, claims: Sequence[Claim], results: Sequence[Result]) -> None:
+        assert claims[0].map is not None
+        self.claims, self.results, self.map = claims, results, claims[0].map
+        self.inputs: FiniteSet[Any] = self.map.domain
+
+    def counterexamples(self) -> Iterator[Any]:
+        """The inputs that the results name; for a state, its pairs."""
+        found = (result.counterexample for result in self.results)
+        for text in filter(None, (t for c in found if c for t in (c.input, c.other))):
+            with suppress(InputError):
+                yield self.inputs.require(self.inputs.parse(text))
+                continue
+            if isinstance(pairs := self.inputs, Pairs):
+                with suppress(InputError):
+                    state = pairs.family.require(pairs.family.parse(text))
+                    yield from (Pair(state, wall) for wall in range(pairs.walls))
+
+    def sample(self) -> Iterator[Any]:
+        """All the inputs of a small set; of another, the first, the last, and then random ones."""
+        size, rng = self.inputs.cardinality(), random.Random(self.inputs.n)
+        states: Any = states_of(self.inputs)
+        ranks = chain([0, size - 1], (rng.randrange(size) for _ in range(size)))
+        for rank in range(size) if size <= _ALWAYS else ranks:
+            state, wall = divmod(rank, size // states.cardinality())
+            member = states.unrank(state)
+            yield member if states is self.inputs else Pair(member, wall)
+
+    def replay(self, item: Any) -> None:
+        """Run each function of each claim both ways, on an input or on its image."""
+        domain, codomain = self.map.domain, self.map.codomain
+        if (image := _agreed(self.map.functions[0], domain, item, codomain)) is None:
+            return
+        for claim in self.claims:
+            if isinstance(claim, Inverse):
+                _agreed(self.map.functions[1], codomain, image, domain)
+            elif isinstance(claim, Equals):
+                _agreed(claim.other.functions[0], domain, item, codomain)
+            elif isinstance(claim, Carries):
+                _agreed(getattr(claim.before, "function", None), domain, item)
+                _agreed(getattr(claim.after, "function", None), codomain, image)
+
+
+def _agreed(
+    function: Any, inputs: FiniteSet[Any], item: Any, codomain: FiniteSet[Any] | None = None
+) -> Any:
+    """What a function gives both ways; None if neither gives a value, or a member."""
+    if not isinstance(function, OnArrays):
+        return None
+
+    def usable(value: Any) -> bool:
+        return not (isinstance(value, Raised) or (codomain is not None and codomain.defect(value)))
+
+    def told(value: Any) -> str:
+        if isinstance(value, Raised):
+            return f"raises {value}"
+        return f"gives {shown(value) if codomain is None else text_of(codomain, value)}"
+
+    compiled, python = (
+        attempt(lambda member, way=way: inputs.call(way, member), item)  # type: ignore[misc]
+        for way in (function, function.in_python)
+    )
+    if not (usable(compiled) or usable(python)):
+        return None
+    if usable(compiled) and usable(python) and equal(compiled, python):
+        return compiled
+    raise Unusable(
+        f"no verdict, as Numba changes the meaning of {function.name}: on {inputs.format(item)} it "
+        f"{told(python)} in Python, but compiled it {told(compiled)}"
+    )
+
+
+def replay(sizes: Sequence[tuple[Sequence[Claim], Sequence[Result]]], seconds: float) -> int:
+    """Replay the sizes that were examined, for about some seconds. Gives the number of inputs.
+
+    Raises:
+        Unusable: If a function gives something else in Python than compiled.
+    """
+    began, done = time.perf_counter(), set[tuple[int, Any]]()
+    examined = [_Size(claims, results) for claims, results in sizes if results[0].checked]
+    samples = [zip(repeat(size), size.sample()) for size in examined]
+
+    def run(cases: Iterable[tuple[_Size, Any]], limit: float = inf) -> None:
+        for size, item in cases:
+            if time.perf_counter() - began > limit:
+                return
+            if (size.inputs.n, item) not in done:
+                done.add((size.inputs.n, item))
+                size.replay(item)
+
+    # NumPy warns of each overflow of a cell, and what matters is whether that changes a result.
+    with exits_by_raising(), warnings.catch_warnings(action="ignore"):
+        for size, sample in zip(examined, samples, strict=True):
+            run(zip(repeat(size), size.counterexamples()))
+            run(islice(sample, _ALWAYS))
+        run(((size, item) for size in examined for item in size.inputs), seconds / 2)
+        run(roundrobin(*samples), seconds)
+    return len(done)
