@@ -2,10 +2,21 @@
 
 from collections.abc import Iterator
 from math import comb
+from typing import Any
+
+
+class Indeterminate:
+    """What stands for all integers of some range, so that a formula can be run on them at once."""
+
+    def choose(self, k: Any) -> Any:
+        """The binomial coefficient, where 0 ≤ k ≤ this number."""
+        raise NotImplementedError
 
 
 def binomial(n: int, k: int) -> int:
-    return comb(n, k) if 0 <= k <= n else 0
+    if not 0 <= k <= n:
+        return 0
+    return n.choose(k) if isinstance(n, Indeterminate) else comb(n, k)
 
 
 def binomial_row(n: int) -> Iterator[int]:
@@ -17,4 +28,4 @@ def binomial_row(n: int) -> Iterator[int]:
 
 
 def catalan(n: int) -> int:
-    return comb(2 * n, n) // (n + 1)
+    return binomial(2 * n, n) // (n + 1)

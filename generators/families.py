@@ -7,10 +7,10 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cache
 from itertools import islice
-from typing import SupportsIndex
+from typing import Any, Self, SupportsIndex
 
 from generators import completions, labels
-from generators.binomials import binomial, binomial_row, catalan
+from generators.binomials import Indeterminate, binomial, binomial_row, catalan
 from generators.columns import Reader, reader
 from generators.completions import PrefixState
 from generators.configuration import RISE, Configuration, rotated
@@ -66,11 +66,22 @@ class Family(ColumnLanguage):
 
     def cardinality(self) -> int:
         """The number of members, by formula. Above n = 100,000 it raises an InputError."""
-        natural(self.n, "n for counting", COUNT_LIMIT)
+        if not isinstance(self.n, Indeterminate):
+            natural(self.n, "n for counting", COUNT_LIMIT)
         return 0 if self._impossible else self._formula()
 
     @abstractmethod
-    def _formula(self) -> int: ...
+    def _formula(self) -> int:
+        """The size of a family that is not empty. `prove` runs it on indeterminates, too."""
+
+    @classmethod
+    def _generic(cls, n: Any, black: Any = None, cross: Any = None) -> Self:
+        """The family at indeterminates, of which only the `cardinality` can be asked."""
+        family = object.__new__(cls)
+        cross = cross if XX in cls.alphabet else 0
+        white = None if black is None or cross is None else n - black - cross
+        vars(family).update(n=n, black=black, cross=cross, white=white, _impossible=False)
+        return family
 
     def condition_broken(self, config: Configuration) -> str | None:
         if self.ring and "X" not in config.top:

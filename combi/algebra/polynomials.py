@@ -128,7 +128,7 @@ def value_on(polynomial: Polynomial, series: Mapping[str, nmod_poly], precision:
 
 def lowest_term(series: nmod_poly) -> tuple[int, nmod] | None:
     """The least power of x that a series has, and its coefficient."""
-    return next(((i, c) for i, c in enumerate(series.coeffs()) if c != 0), None)
+    return next(((i, c) for i, c in enumerate(series.coeffs()) if int(c)), None)
 
 
 def separation(equation: Polynomial, terms: Sequence[nmod]) -> int | None:

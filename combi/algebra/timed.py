@@ -16,6 +16,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from io import BufferedReader, RawIOBase
+from math import inf
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
@@ -33,16 +34,18 @@ def within(
     seconds: float,
     work: Callable[..., Iterable[V]],
     *arguments: Any,
+    first: float = inf,
     tick: Callable[[], object] = lambda: None,
 ) -> Iterator[V]:
     """What `work(*arguments)` yields in another process, until it ends or the time is up.
 
-    `work` is a function of this package. `tick` is called now and then while waiting.
+    `work` is a function of this package. It is given up if it yields nothing in the `first` so many
+    seconds. `tick` is called now and then while waiting.
 
     Raises:
         RunError: The work raised an exception, or its process could not start.
     """
-    deadline = time.monotonic() + seconds
+    began, allowed = time.monotonic(), min(seconds, first)
     if seconds <= 0:
         return
     command = [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), *sys.path]
@@ -62,7 +65,7 @@ def within(
         reader.start()
         with suppress(OSError), open(process.stdin.fileno(), "wb", closefd=False) as stream:
             stream.write(job)
-        while (left := deadline - time.monotonic()) > 0:
+        while (left := began + allowed - time.monotonic()) > 0:
             tick()
             try:
                 kind, value = messages.get(timeout=min(left, 0.1))
@@ -72,6 +75,7 @@ def within(
                 raise RunError(value)
             if kind == "end":
                 return
+            allowed = seconds
             yield value
     finally:
         with suppress(OSError):

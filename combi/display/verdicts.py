@@ -112,7 +112,7 @@ def report_text(report: Report) -> str:
 def _proof_table(results: "tuple[ProofResult, ...]") -> str:
     def heading(result: "ProofResult") -> tuple[str, str, str]:
         status = f"failed at n = {result.n}" if result.status == "failed" else result.status
-        return result.family, result.map, status
+        return result.family, result.map or "", status
 
     groups = {("family", "map", "status"): ["claims"]}
     groups |= map_reduce(results, heading, lambda r: f"{r.claim}*" if r.written else r.claim)

@@ -54,7 +54,7 @@ class ProofOptions:
 
     def left_out(self, format: int = FORMAT) -> list[str]:
         """The field `not_covered` of a proof file of some format."""
-        return ["irreducible"] if self.rule else theorems.left_out(self.families)
+        return ["irreducible"] if self.rule else theorems.left_out(self.families, format)
 
 
 def _functions(f: object) -> tuple[Definition, Definition]:

@@ -1,6 +1,7 @@
-"""The outcome of `prove`: a result for each claim, with its circuit and its invariant."""
+"""The outcome of `prove`: a result for each claim, with its invariant or its series."""
 
 import re
+from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -8,8 +9,9 @@ from typing import Any, Literal
 from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.aiger import aiger
 from combi.checking.engines.prover.invariant import Circuit
+from combi.checking.proofs.counts import Identity
 from combi.checking.proofs.options import ProofOptions
-from combi.checking.proofs.theorems import FORMAT
+from combi.checking.proofs.theorems import FORMAT, title_of
 from combi.checking.report import Counterexample
 from combi.inputs.files import FilePath
 from combi.verdict import Verdict
@@ -23,7 +25,7 @@ class ProofResult:
     """One claim, for every n. If it `failed`, `n` is the smallest size at which it does."""
 
     family: str
-    map: str
+    map: str | None
     claim: str
     status: Literal["proved", "failed", "undecided"]
     n: int | None
@@ -32,25 +34,30 @@ class ProofResult:
     premises: tuple[str, ...]
     written: tuple[str, ...]
     """The lines of its proof that are an argument in words, and not computed."""
-    effort: int
-    circuit: Circuit
-    invariant: tuple[tuple[int, ...], ...] | None
+    effort: int = 0
+    circuit: Circuit | None = None
+    invariant: tuple[tuple[int, ...], ...] | None = None
+    identities: tuple[Identity, ...] = ()
+    """For a counting lemma, which has no map and no circuit: the formulas and their series."""
 
     @property
     def title(self) -> str:
         size = "" if self.n is None else f" at n = {self.n}"
-        return f"{self.claim} of {self.map} on {self.family}{size}"
+        return title_of(self.family, self.map, self.claim) + size
 
     def as_dict(self) -> dict[str, Any]:
-        circuit = self.circuit._asdict()
-        circuit |= {"latches": list(circuit["latches"]), "gates": [*map(list, circuit["gates"])]}
-        return vars(self) | {
+        data = vars(self) | {
             "counterexample": self.counterexample and asdict(self.counterexample),
             "premises": list(self.premises),
             "written": list(self.written),
-            "circuit": circuit,
             "invariant": None if self.invariant is None else [*map(list, self.invariant)],
+            "identities": [identity._asdict() for identity in self.identities],
         }
+        if self.circuit is not None:
+            lists = {"latches": [*self.circuit.latches], "gates": [*map(list, self.circuit.gates)]}
+            data["circuit"] = self.circuit._asdict() | lists
+            del data["identities"]
+        return data
 
     def __repr__(self) -> str:
         return f"<{self.title}: {self.status}>"
@@ -110,6 +117,8 @@ class Proof(Verdict):
     def write_aiger(self, folder: FilePath) -> None:
         """Write the circuit of each claim as a binary AIGER file, whose one output is `bad`.
 
+        The counting lemmas have no circuit.
+
         Args:
             folder: Where to write. It is made if need be.
 
@@ -117,9 +126,14 @@ class Proof(Verdict):
             InputError: If the folder cannot be made or written.
         """
         make_folder(folder)
+        names: Counter[str] = Counter()
         for r in self.results:
-            name = re.sub(r"[^\w-]", "_", f"{r.family}-{r.map[:100]}-{r.claim}")
-            write_whole(Path(folder, f"{name}.aig"), aiger(r.circuit))
+            if r.map is not None and r.circuit is not None:
+                name = re.sub(r"[^\w-]", "_", f"{r.family}-{r.map[:100]}-{r.claim[:100]}")
+                # Two patterns may differ only in signs that a file's name cannot have.
+                names[name] += 1
+                name += f"-{names[name]}" if names[name] > 1 else ""
+                write_whole(Path(folder, f"{name}.aig"), aiger(r.circuit))
 
 
 def make_folder(folder: FilePath) -> None:

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 from bijections.bijection import Bijection, sets_at
 from bijections.rules import Rule
 from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.decide import decide
 from combi.checking.plans.options import Families
+from combi.checking.proofs.counts import decide_lemma
 from combi.checking.proofs.options import ProofOptions, on_family, rule_name
 from combi.checking.proofs.proof import Proof, ProofResult
 from combi.checking.proofs.theorems import Key, Theorem, chosen, further_premises, shown_by
 from combi.checking.runs.schedule import Progress
 from generators.errors import InputError, natural
-from generators.families import Family
+from generators.families import FAMILIES, Family
 
 SECONDS = 300
 
@@ -83,6 +85,9 @@ def decided(
     for done, t in enumerate(theorems):
         if progress:
             progress(done, len(theorems), t.title)
+        if t.at is None:
+            results.append(_counted(t, seconds))
+            continue
         effort, circuit, clauses, n, fault, reason = decide(t.at, seconds)
         result = ProofResult(
             t.family, t.map, t.claim, "undecided", None, fault, reason or t.obstacle,
@@ -96,6 +101,12 @@ def decided(
             result = replace(result, status="failed", n=n)
         results.append(result)
     return results
+
+
+def _counted(t: Theorem, seconds: int) -> ProofResult:
+    identities, n, fault, reason = decide_lemma(FAMILIES[t.family], t.claim, seconds)
+    status: Any = "proved" if identities else "undecided" if n is None else "failed"
+    return ProofResult(*t.key, status, n, fault, reason, (), (), identities=identities)
 
 
 def _withdrawn(

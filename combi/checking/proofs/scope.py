@@ -14,14 +14,18 @@ from generators.families import FAMILIES
 
 
 def _by_map(theorems: Iterable[Theorem]) -> Iterator[str]:
-    claims = map_reduce(theorems, lambda t: f"{t.map} on {t.family}", lambda t: t.claim)
+    claims = map_reduce(
+        theorems, lambda t: f"{t.map} on {t.family}" if t.map else t.family, lambda t: t.claim
+    )
     return (f"  {subject}: {', '.join(names)}" for subject, names in claims.items())
 
 
 def scope(options: ProofOptions, own: Bijection | None, checked: list[Theorem]) -> Iterator[str]:
     """Lines that name the claims that were checked, their range, and the claims that were not."""
     claims = "1 claim" if len(checked) == 1 else f"{len(checked)} claims"
-    yield f"The invariants of its {claims} were checked in full."
+    lemmas = [t for t in checked if t.at is None]
+    evidence = "invariants" if not lemmas else "series" if lemmas == checked else "proofs"
+    yield f"The {evidence} of its {claims} were checked in full."
     yield from _by_map(checked)
     table = ""
     if options.printed_rates and any(t.claim == "transport" for t in checked):

@@ -33,19 +33,22 @@ _CORRECTED = "transport with the corrected rate"
 _MAPS = ("T", "T1", "Y", "T2", "T-hat", "motzkin", "dyck")
 """The built-in maps whose programs can be read from left to right, as the prover must."""
 
+_COUNTING = ("enumeration", "contents")
+"""The claims that are proved by their series, and have no circuit."""
+
 Claims = Callable[[int], Iterable[tuple[FiniteSet[Any], Claim]]]
 """Some claims at each size, with their inputs."""
 
-Key = tuple[str, str, str]
-"""A family, a map and a claim."""
+Key = tuple[str, str | None, str]
+"""A family, a map and a claim. A counting lemma has no map."""
 
 
 @dataclass(frozen=True)
 class Theorem:
-    """One claim of one map, for every n.
+    """One claim of one map, or one counting lemma, for every n.
 
     Attributes:
-        at: What its circuit decides.
+        at: What its circuit decides. A counting lemma has none, and no map.
         premises: The claims of the same map that it rests on.
         written: The lines of its proof that are an argument in words.
         obstacle: Why that argument does not apply, if it does not.
@@ -54,9 +57,9 @@ class Theorem:
     """
 
     family: str
-    map: str
+    map: str | None
     claim: str
-    at: AtSize
+    at: AtSize | None
     premises: tuple[str, ...] = ()
     written: tuple[str, ...] = ()
     obstacle: str | None = None
@@ -69,7 +72,11 @@ class Theorem:
 
     @property
     def title(self) -> str:
-        return f"{self.claim} of {self.map} on {self.family}"
+        return title_of(*self.key)
+
+
+def title_of(family: str, map: str | None, claim: str) -> str:
+    return f"{claim} of {family}" if map is None else f"{claim} of {map} on {family}"
 
 
 def _of_family(name: str, printed_rates: bool, n: int) -> Iterator[tuple[FiniteSet[Any], Claim]]:
@@ -99,12 +106,13 @@ def _one_completion(kind: type[Family], n: int) -> tuple[FiniteSet[Any], Claim]:
     return kind(n), irreducibility.OneCompletion("irreducible", None, kind.ring)
 
 
-def _is_provable(claim: Claim) -> bool:
-    """A circuit decides any claim in rows about a map, unless it counts."""
+def _is_provable(claim: Claim, format: int) -> bool:
+    """A circuit decides any claim in rows about a map, unless it counts the inputs."""
     if isinstance(claim, Descent):
         return claim.name == "irreducible"
-    counts = claim.marking or isinstance(claim, Carries)
-    return claim.map is not None and claim.has_rows and not counts
+    if format == 1 and isinstance(claim, Carries):
+        return False
+    return claim.map is not None and claim.has_rows and not claim.marking
 
 
 def _irreducible(family: str, claim: Descent, transport: str, format: int) -> Theorem:
@@ -126,7 +134,7 @@ def _theorems(
     """
     name_of = {claim.key: claim.name for _, claim in claims(2)}
     for _, claim in claims(2):
-        if (f := claim.map) is None or not _is_provable(claim):
+        if (f := claim.map) is None or not _is_provable(claim, format):
             continue
         if isinstance(claim, Descent):
             yield _irreducible(family, claim, transport, format)
@@ -158,6 +166,8 @@ def of_the_paper(
                 *(replace(t, claim=_CORRECTED, supporting=True) for t in transports),
             ]
         yield from (theorem for theorem in theorems if theorem.map in _MAPS)
+        if format > 1:
+            yield from (Theorem(family, None, claim, None) for claim in _COUNTING)
 
 
 def of_own_map(
@@ -176,13 +186,14 @@ def speak_of_rates(claims: Iterable[str]) -> bool:
     return not {"transport", "irreducible"}.isdisjoint(claims)
 
 
-def left_out(families: Iterable[str]) -> list[str]:
+def left_out(families: Iterable[str], format: int) -> list[str]:
     """What only `certify` examines, up to a size."""
     claims = [claim for family in families for _, claim in _of_family(family, False, 2)]
     maps = [c.map.name for c in claims if c.map and c.map.name not in _MAPS]
-    names = (c.name for c in claims if not (_is_provable(c) or (c.map and c.map.name in maps)))
+    rest = (c for c in claims if not (c.map and c.map.name in maps))
+    names = (c.name for c in rest if not _is_provable(c, format))
     every = ["enumeration", *names, "counterpart", *(f"the map {name}" for name in maps)]
-    return list(unique_everseen(every))
+    return [name for name in unique_everseen(every) if format == 1 or name not in _COUNTING]
 
 
 def _with_premises(theorems: list[Theorem], keys: Iterable[Key]) -> list[Theorem]:

@@ -1,5 +1,7 @@
 """Check a stored proof: that it has each claim, of the installed circuit, with a sound invariant.
 
+A counting lemma is derived again, which takes no search, and must come out as the file has it.
+
 Nothing in the file is believed. Its format and options only say which claims it must have. All its
 other fields are checked or compared, but for the version that it names, which nobody can check.
 """
@@ -82,12 +84,16 @@ def _check(
 
     `stored` has the theorems that each list of results in the file must have.
     """
-    objections, others = [], []
+    objections: list[str] = []
+    others = []
     for field, theorems in stored.items():
         results = typed(data[field], list)
         if [(r["family"], r["map"], r["claim"]) for r in results] != [t.key for t in theorems]:
             return [f"`{field}` is not the {len(theorems)} claims that its options call for"], []
         for theorem, result in zip(theorems, results, strict=True):
+            if theorem.at is None:
+                objections += _flaws_in_lemma(result, theorem)
+                continue
             objection = _misstatement(result, _proved(theorem), "effort", "circuit", "invariant")
             if objection := objection or theorem.obstacle or _flaw_in(result):
                 objections.append(f"{theorem.title}: {objection}")
@@ -111,6 +117,14 @@ def _proved(theorem: Theorem) -> dict[str, Any]:
     }
 
 
+def _flaws_in_lemma(result: dict[str, Any], theorem: Theorem) -> Iterator[str]:
+    (ours,) = decided([theorem], SECONDS, None)
+    if ours.status != "proved":
+        yield f"{ours.title}: {ours.status}: {ours.reason or ours.counterexample}"
+    elif objection := _misstatement(result, ours.as_dict()):
+        yield f"{theorem.title}: {objection}"
+
+
 def _misstatement(said: dict[str, Any], true: dict[str, Any], *checked_apart: str) -> str | None:
     for field, value in true.items():
         if not same_json(said[field], value):
@@ -132,4 +146,5 @@ def _flaw_in(result: dict[str, Any]) -> str | None:
 
 def _has_our_circuit(result: dict[str, Any], theorem: Theorem) -> bool:
     effort, circuit = typed(result["effort"], int), _circuit_in(result)
+    assert theorem.at is not None
     return effort in range(EFFORTS) and question_of(theorem.at, effort).circuit == circuit

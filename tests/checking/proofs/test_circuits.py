@@ -22,7 +22,7 @@ from generators.layouts import layout_of
 from generators.rows.bits import GATES, ONE, ZERO, cone
 from generators.sets import Pair, Pairs
 
-THEOREMS = {theorem.title: theorem for theorem in chosen(of_the_paper(FAMILIES, False), None)}
+THEOREMS = {t.title: t for t in chosen(of_the_paper(FAMILIES, False), None) if t.at}
 
 
 def from_a_cross(item):

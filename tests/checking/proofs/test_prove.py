@@ -23,6 +23,7 @@ from combi.checking.engines.prover import decide
 from combi.checking.plans.options import Options
 from combi.checking.plans.paper import plan
 from combi.checking.proofs import irreducibility
+from generators.families import FAMILIES
 from generators.rows import vocabulary as v
 from generators.rows.program import Program
 from generators.rows.vocabulary import applied
@@ -45,8 +46,11 @@ def test_all_three_families(cli, tmp_path, record):
         "irreducible": "T T2 T-hat",
         "classes": "T T1",
         "reduced": "T T1 Y T2 T-hat",
+        "statistics": "motzkin dyck",
     }
-    found = {(r["claim"], r["map"]) for r in proof["results"]}
+    lemmas = [(r["family"], r["claim"]) for r in proof["results"] if r["map"] is None]
+    assert lemmas == [(name, claim) for name in FAMILIES for claim in ("enumeration", "contents")]
+    found = {(r["claim"], r["map"]) for r in proof["results"] if r["map"]}
     assert found == {(claim, name) for claim, names in claims.items() for name in names.split()}
     assert {r["claim"] for r in proof["results"] if r["written"]} == {"irreducible"}
     assert {"stationary", "orbits", "the map cycle"} <= set(proof["not_covered"])
@@ -59,10 +63,10 @@ def test_all_three_families(cli, tmp_path, record):
 
 def test_for_a_person(cli):
     lines = cli("prove", "tasep").stdout.splitlines()
-    assert (max(map(len, lines)) <= 80, lines[-1]) == (True, "PROVED: 10 claims, for every n")
+    assert (max(map(len, lines)) <= 80, lines[-1]) == (True, "PROVED: 14 claims, for every n")
     assert "The rates range over α, β, γ > 0 and 0 < ε < 1." in lines
     assert "written, and not computed" in "".join(lines)
-    assert any(line.startswith("Not covered: enumeration") for line in lines)
+    assert any(line.startswith("Not covered: sweeps") for line in lines)
 
 
 def test_the_printed_rates_fail_at_one_column():

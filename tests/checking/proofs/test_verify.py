@@ -35,7 +35,7 @@ def verify(tmp_path):
 
 def test_the_record_verifies_with_no_search(record, monkeypatch):
     monkeypatch.setattr(decide, "search", None)
-    assert "27 claims were checked in full" in str(combi.verify(record))
+    assert "35 claims were checked in full" in str(combi.verify(record))
 
 
 def test_a_proof_of_format_1_still_opens(record):
