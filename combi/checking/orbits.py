@@ -2,22 +2,28 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 from typing import Any
 
 import numpy as np
+from more_itertools import repeat_each
 from numpy.typing import NDArray
 
 from combi.checking.claims.bijection import Closure, Injective, Surjective
 from combi.checking.claims.images import TABLE_LIMIT, ImageTable
+from combi.checking.claims.maps import SizedMap
+from combi.checking.engines.compiled.ranking import CompiledRanks
+from combi.checking.engines.ranked import Ranked
 from combi.checking.engines.task import Task
-from combi.checking.plans.request import Request
+from combi.checking.plans.options import CERTIFY_LIMIT
+from combi.checking.plans.request import Request, family_of
 from combi.checking.report import Report
 from combi.checking.runs.rounds import Rounds, ledger_for
 from combi.checking.runs.schedule import Progress
+from combi.inputs.recording import definitions_of
 from combi.inputs.sets import SIZE_LIMIT, AnySets
 from combi.inputs.statistics import (
     Exact,
@@ -32,6 +38,7 @@ from combi.inputs.walls import Walls
 from combi.writing.text import aligned
 from generators.errors import InputError, brief, natural
 from generators.notation import digits
+from generators.sets import Pair
 from generators.values import FrozenDict
 
 Statistics = Given | Iterable[Given] | Mapping[str, Given]
@@ -106,23 +113,45 @@ class _Tabled(Injective):
         return {str(place): statistic for place, statistic in enumerate(self.statistics)}
 
 
-def _cycles(images: NDArray[np.int32]) -> Iterator[list[int]]:
-    following, seen = memoryview(images), bytearray(len(images))  # type: ignore[arg-type]
-    rank = seen.find(0)
-    while rank >= 0:
-        cycle = []
-        while not seen[rank]:
-            seen[rank] = True
-            cycle.append(rank)
-            rank = following[rank]
-        yield cycle
-        rank = seen.find(0, rank)
+def _least_in_orbit(images: NDArray[np.int32]) -> NDArray[np.int32]:
+    """For each rank, the least rank of its orbit. Each round looks twice as far along the orbits."""
+    least, ahead = np.arange(len(images), dtype=np.int32), images
+    while not np.array_equal(least, lower := np.minimum(least, least.take(ahead))):
+        least, ahead = lower, ahead.take(ahead)
+    return least
 
 
-def _common_mean(images: NDArray[np.int32], values: list[Any]) -> Fraction | None:
-    means = (Fraction(sum(map(values.__getitem__, c)), len(c)) for c in _cycles(images))
-    first = next(means, None)
-    return first if all(mean == first for mean in means) else None
+def _common_mean(least: NDArray[np.int32], values: list[Any]) -> Fraction | None:
+    """The mean of some values that all the orbits share, if they do."""
+    sums = np.zeros(len(values), object)
+    np.add.at(sums, least, np.array(values, object))
+    lengths = np.bincount(least, minlength=len(values))
+    found = set(zip(sums[lengths > 0].tolist(), lengths[lengths > 0].tolist(), strict=True))
+    means = {Fraction(total, length) for total, length in found}
+    return means.pop() if len(means) == 1 else None
+
+
+def _tabulated(
+    f: SizedMap, engine: Ranked, statistics: list[Exact], rounds: Rounds
+) -> tuple[NDArray[np.int32], Iterable[list[Any]]]:
+    """The rank of the image of each input, and the values of some statistics there."""
+    sliced = definitions_of(f.functions) and family_of(f.domain) and f.domain.n <= CERTIFY_LIMIT
+    in_rows = bool(sliced) and all(exact.statistic.built_in for exact in statistics)
+    if in_rows:
+        engine = CompiledRanks(engine.sources, engine.targets)
+    tabled = _Tabled("injective", f, () if in_rows else tuple(statistics))
+    claims = Closure("closure", f), tabled, Surjective("surjective", f)
+    task = Task(f.domain.name, f.domain.n, f.name, f.domain, claims, engine)
+    rounds.run({task: (ledger := ledger_for(task))})
+    if not (report := Report(tuple(rounds.results(task, ledger).values()))):
+        raise NoBijection(report)
+    table = ledger.images
+    assert isinstance(table, ImageTable)
+    if not in_rows:
+        return table.ranks, table.readings.values()
+    # A built-in statistic does not look at the wall, so it is read once for each configuration.
+    values = ((exact(Pair(config, 0)) for config in task.objects) for exact in statistics)
+    return table.ranks, (list(repeat_each(each, task.walls)) for each in values)
 
 
 def _sieves(sizes: Mapping[int, int], values: list[int], group: int) -> bool:
@@ -198,26 +227,21 @@ def orbits(
         for named in (means, sieved)
         for name, one in named.items()
     ]
-    tabled = _Tabled("injective", f, tuple(readings))
-    claims = Closure("closure", f), tabled, Surjective("surjective", f)
-    task = Task(f.domain.name, n, f.name, f.domain, claims, engine)
-    rounds.run({task: (ledger := ledger_for(task))})
-    if not (report := Report(tuple(rounds.results(task, ledger).values()))):
-        raise NoBijection(report)
-    table = ledger.images
-    assert isinstance(table, ImageTable)
-    sizes = FrozenDict(sorted(Counter(map(len, _cycles(table.ranks))).items()))
+    images, of_inputs = _tabulated(f, engine, readings, rounds)
+    lengths = np.bincount(least := _least_in_orbit(images))
+    lengths, counts = np.unique(lengths[lengths > 0], return_counts=True)
+    sizes = FrozenDict(zip(lengths.tolist(), counts.tolist(), strict=True))
     order = lcm(*sizes)
     if (group := group or order) % order:
         raise InputError(
             f"the group's order, {brief(group)}, must be a multiple of the map's, {brief(order)}"
         )
-    values = iter(table.readings.values())
+    values = iter(of_inputs)
     return Orbits(
         n,
         sizes,
         order,
-        FrozenDict({name: _common_mean(table.ranks, next(values)) for name in means}),
+        FrozenDict({name: _common_mean(least, next(values)) for name in means}),
         FrozenDict({name: _sieves(sizes, next(values), group) for name in sieved}),
         group,
     )

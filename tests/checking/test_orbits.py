@@ -8,11 +8,13 @@ from itertools import combinations
 from pathlib import Path
 
 import pytest
+from broken import break_generator
 from hypothesis import given
 from hypothesis import strategies as st
 
 import combi
 from combi import InputError, Tasep, ThreeTasep
+from combi.checking.engines.compiled.ranking import CompiledRanks
 
 
 def rotate(path):
@@ -112,3 +114,37 @@ def test_the_command(command):
 def test_what_is_no_bijection_has_no_orbits():
     with pytest.raises(InputError, match="no bijection: closure"):
         combi.orbits(lambda k: k + 1, range, 3)
+
+
+@pytest.mark.parametrize("name", ["T", "T1", "Y", "T2", "T_hat"])
+@pytest.mark.parametrize("n", [0, 1, 5])
+def test_a_map_in_rows_has_the_orbits_of_its_calls(monkeypatch, name, n):
+    monkeypatch.setattr("generators.batches._LEAST_LANES", 50)
+    monkeypatch.setattr("combi.checking.runs.workers.LEAST_COST", 100_000)
+    f, options = getattr(combi, name), {"homomesy": ["black", "cross"], "sieving": "area"}
+    called = combi.orbits(lambda c, i: f(c, i), f.domain, n, **options)
+    assert combi.orbits(f, n=n, **options) == called
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda t, b, x, w: (t, t, x, w), "closure .* B/W 0 => B/B 0"),
+        (lambda t, b, x, w: (t, b, x, w | True), "closure .* with walls"),
+        (lambda t, b, x, w: (t | True, b & False, x, w), "W/B 0 => B/W 0.*B/W 0 has the same"),
+    ],
+)
+def test_a_map_in_rows_that_is_no_bijection(change, cause):
+    with pytest.raises(InputError, match=cause):
+        combi.orbits(combi.rows.bijection(change, change, "tasep"), n=1)
+
+
+def test_wrong_ranks_from_the_circuit_are_caught(monkeypatch):
+    images_in = CompiledRanks._images_in
+    monkeypatch.setattr(CompiledRanks, "_images_in", lambda *given: images_in(*given)[::-1])
+    with pytest.raises(InputError, match="the compiled engine has"):
+        combi.orbits("T", n=3)
+    monkeypatch.undo()
+    break_generator(monkeypatch, Tasep, 3, lambda size: [4 if r == 5 else r for r in range(size)])
+    with pytest.raises(InputError, match="the member of rank 5"):
+        combi.orbits("T", n=3)

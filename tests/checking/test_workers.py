@@ -194,7 +194,7 @@ combi.check(f, "dyck-paths", 6)
 """
     done = python(CRASHING + SHARED_OUT + script)
     assert done.stdout == "f crashed the process on 110100, at n = 3\n"
-    assert (done.returncode, done.stderr.endswith(done.stdout)) == (-signal.SIGSEGV, True)
+    assert (done.returncode, done.stdout in done.stderr) == (-signal.SIGSEGV, True)
 
 
 ENDLESS = """

@@ -82,15 +82,19 @@ class WordRanks(Ranks):
         text = "".join(compress(words, fits)).encode("ascii", "replace")  # type: ignore[arg-type]
         numbers = bytes(alphabet.find(chr(code)) % (len(alphabet) + 1) for code in range(256))
         letters = np.frombuffer(text.translate(numbers), np.uint8).reshape(sum(fits), length)
+        ranks = np.full(len(items), -1, np.int64)
+        ranks[np.array(fits, bool)] = self.of_letters(letters)
+        return ranks
+
+    def of_letters(self, letters: NDArray[np.uint8]) -> Integers:
+        """The ranks of some words, each a row of the places of its letters in the alphabet."""
         following, skipped = self.automaton
         node, rank = np.full(len(letters), int(self.size > 0)), np.zeros(len(letters), np.int64)
         for column in letters.T:
             place = node * following.shape[1] + column
             rank += skipped.take(place)
             node = following.take(place)
-        ranks = np.full(len(items), -1, np.int64)
-        ranks[np.array(fits, bool)] = np.where(node > 0, rank, -1)
-        return ranks
+        return np.where(node > 0, rank, -1)
 
 
 class PairRanks(Ranks):

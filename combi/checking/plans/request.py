@@ -169,7 +169,7 @@ class Request:
             same = ranks_of(states_of(sources.members)) if self.balance else sources
             targets = same if not self.into or same.members == targets.members else targets
         functions = self.function, self.inverse or self.function
-        if family := _family_of(sources.members):
+        if family := family_of(sources.members):
             functions = recorded_for(type(family), functions)
         f = SizedMap(self.name, sources.members, targets.members, functions)
         engine = self.engine(sources, targets)
@@ -179,7 +179,7 @@ class Request:
     def _equals(given: Function, f: SizedMap, engine: Ranked) -> Equals:
         """A `Bijection` takes objects, and is not compiled with a function on arrays."""
         functions = unguarded(given) if isinstance(given, Bijection) else (given, given)
-        if family := _family_of(f.domain):
+        if family := family_of(f.domain):
             functions = recorded_for(type(family), functions)
         other = SizedMap(_name_of(given), f.domain, f.codomain, functions)
         if not isinstance(given, Bijection):
@@ -205,7 +205,7 @@ class Request:
             claims += own_chain_claims(
                 f, self.chain, lambda: on_3tasep.sized(1)[0], gives_wall=not self.balance
             )
-        compiles = _family_of(f.domain) and f.domain == f.codomain and n <= CERTIFY_LIMIT
+        compiles = family_of(f.domain) and f.domain == f.codomain and n <= CERTIFY_LIMIT
         engines = (COMPILED, engine) if compiles else (engine,)
         goal = Goal(f.domain.name, n, self.name, f.domain, tuple(claims), engines)
         _require_within_limits(goal, engine)
@@ -231,7 +231,7 @@ def _has_walls(members: FiniteSet[Any]) -> bool:
     return isinstance(members, PairSet | ListedPairs)
 
 
-def _family_of(members: FiniteSet[Any]) -> Family | None:
+def family_of(members: FiniteSet[Any]) -> Family | None:
     """The family that a set is the pairs of, if it is one of the paper's."""
     family: Any = members.family if isinstance(members, Pairs) else None
     return family if type(family) in FAMILIES.values() else None
