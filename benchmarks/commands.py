@@ -11,7 +11,7 @@ from more_itertools import consume
 import combi
 from benchmarks.timing import COMBI, process, seconds, show
 from generators.families import FAMILIES
-from generators.statistics import STATISTICS
+from generators.statistics import OF_FAMILIES
 
 RATES = "--entry 0.3 --exit 0.75"
 Row = tuple[object, ...]
@@ -32,7 +32,7 @@ def _slowest(commands: list[str]) -> str:
 def tables() -> None:
     closed = [(family, by) for family in FAMILIES for by in ("black", "cross", "white", "y", "z")]
     commands = [
-        *(_slowest([f"table {f} -n 40 --by {by}" for by in STATISTICS]) for f in FAMILIES),
+        *(_slowest([f"table {f} -n 40 --by {by}" for by in OF_FAMILIES]) for f in FAMILIES),
         _slowest([f"table {f} -n 500 --by {by}" for f, by in [*closed, ("tasep", "up")]]),
         _slowest([f"table {a} --terms 1000" for a in ("A000108", "A001700", "A000346")]),
     ]

@@ -37,6 +37,7 @@ from combi.display.drawing import draw as draw
 from combi.display.drawing import draw_graph as draw_graph
 from combi.display.plots import plot_density as plot_density
 from combi.display.plots import plot_walks as plot_walks
+from combi.inputs.stepwise import stepwise as stepwise
 from combi.markov.graph import transition_graph as transition_graph
 from combi.markov.graph_files import write_graph as write_graph
 from combi.markov.law import stationary as stationary
@@ -49,5 +50,6 @@ from generators.families import Periodic as Periodic
 from generators.families import Tasep as Tasep
 from generators.families import ThreeTasep as ThreeTasep
 from generators.paths import DyckPaths as DyckPaths
+from generators.paths import MotzkinPaths as MotzkinPaths
 
 __version__: str

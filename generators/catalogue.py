@@ -5,12 +5,12 @@ from typing import Any
 
 from generators.arrangements import Balanced, Descending, MarkedDescending
 from generators.families import FAMILIES
-from generators.paths import DyckPaths, DyckWords, MotzkinWords
+from generators.paths import DyckPaths, DyckWords, MotzkinPaths, MotzkinWords
 from generators.polyominoes import Polyominoes
 from generators.sets import FiniteSet
 from generators.triples import Triples
 
-_WORDS = (DyckPaths, MotzkinWords, DyckWords, Balanced, Descending, MarkedDescending)
+_WORDS = (DyckPaths, MotzkinPaths, MotzkinWords, DyckWords, Balanced, Descending, MarkedDescending)
 
 SETS: dict[str, Callable[[int], FiniteSet[Any]]] = {
     **FAMILIES,

@@ -20,6 +20,7 @@ from generators.monomial import Monomial
 from generators.rows.program import Row
 from generators.rows.vocabulary import Total, count
 from generators.sets import Census, Pairs
+from generators.spelling import LINE_WITHOUT_CROSSES, RING
 
 COUNT_LIMIT = 100_000
 
@@ -256,6 +257,7 @@ class Tasep(Family):
 
     name = "tasep"
     alphabet = BB + BW + WB + WW
+    spelling = LINE_WITHOUT_CROSSES
 
     def _formula(self) -> int:
         return _open_count(self) if self.black is not None else catalan(self.n + 1)
@@ -291,6 +293,7 @@ class Periodic(Family):
 
     name = "periodic"
     ring = True
+    spelling = RING
 
     def _formula(self) -> int:
         """Lemma 5.1, summed over the contents that are left open."""

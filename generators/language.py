@@ -16,6 +16,7 @@ from typing import Any, Generic, SupportsIndex, TypeVar, cast
 from generators.configuration import COLUMNS, Configuration
 from generators.errors import RankError, brief, integer, natural
 from generators.sets import FiniteSet, as_configuration
+from generators.spelling import LINE, column_word
 from generators.values import FrozenDict
 
 T = TypeVar("T")
@@ -27,6 +28,14 @@ LIST_LIMIT = 100_000
 RANK_LIMIT = 2_000
 _MOST_SUFFIXES = 4096
 _MEMO_SIZE = 20_000
+
+
+def require_rank(rank: SupportsIndex, size: int) -> int:
+    """An integer that is a rank in a set of this size; otherwise a RankError is raised."""
+    if not 0 <= (rank := integer(rank, "the rank")) < size:
+        ranks = f"the ranks are 0 to {brief(size - 1)}" if size else "the family is empty"
+        raise RankError(f"rank {brief(rank)} is out of range: {ranks}")
+    return rank
 
 
 class Language(FiniteSet[T]):
@@ -68,7 +77,11 @@ class Language(FiniteSet[T]):
         while (state, left) not in counts:
             here, rest = pending[-1]
             steps = [self.step(here, letter) for letter in self.alphabet] if rest else []
-            following = [(after, rest - 1) for after in steps if after is not None]
+            following = [
+                (after, rest - 1)
+                for after in steps
+                if after is not None and self.may_finish(after, rest - 1)
+            ]
             if missing := [key for key in following if key not in counts]:
                 pending += missing
             elif rest:
@@ -77,8 +90,12 @@ class Language(FiniteSet[T]):
                 counts[pending.pop()] = 1 if self.accepts(here) else 0
         return counts[state, left]
 
+    def may_finish(self, state: AutomatonState, left: int) -> bool:
+        """False if it is plain, without counting, that no word can be finished."""
+        return True
+
     def can_finish(self, state: AutomatonState, left: int) -> bool:
-        return self.completions(state, left) > 0
+        return self.may_finish(state, left) and self.completions(state, left) > 0
 
     def branches(self, state: AutomatonState, left: int) -> list[tuple[str, AutomatonState]]:
         """The letters that can come next on the way to a whole word, with their states."""
@@ -192,10 +209,7 @@ class Language(FiniteSet[T]):
             InputError: n is above 2,000, or no member has that rank; then it is an IndexError too.
         """
         natural(self.n, "n for ranking", RANK_LIMIT)
-        rank, size = integer(rank, "the rank"), self.cardinality()
-        if not 0 <= rank < size:
-            ranks = f"the ranks are 0 to {brief(size - 1)}" if size else "the family is empty"
-            raise RankError(f"rank {brief(rank)} is out of range: {ranks}")
+        rank = require_rank(rank, self.cardinality())
         word, _, _ = next(self.prefixes(self.length, rank))
         return self.build(word)
 
@@ -242,7 +256,6 @@ class Suffixes(Generic[S]):
 BB, BW, WB, WW, XX = COLUMN_LETTERS = "abcde"
 """One letter for each column, so that a configuration is a word."""
 
-_LETTER = dict(zip(COLUMNS, COLUMN_LETTERS, strict=True))
 _TOP, _BOTTOM = (
     str.maketrans(COLUMN_LETTERS, "".join(column[row] for column in COLUMNS)) for row in (0, 1)
 )
@@ -250,7 +263,7 @@ LETTER_RISE = {BB: 1, BW: 0, WB: 0, WW: -1, XX: 0}
 
 
 def spell(config: Configuration) -> str:
-    return "".join(map(_LETTER.__getitem__, config.columns))
+    return column_word(config).decode()
 
 
 def unspell(word: str) -> Configuration:
@@ -260,6 +273,7 @@ def unspell(word: str) -> Configuration:
 class ColumnLanguage(Language[Configuration]):
     """A set of configurations, generated one column at a time."""
 
+    spelling = LINE
     array_code = FrozenDict({BB: (1, 1), BW: (1, 0), WB: (0, 1), WW: (0, 0), XX: (2, 2)})
 
     def build(self, word: str) -> Configuration:

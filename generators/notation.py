@@ -3,17 +3,22 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from flint import fmpz
 from more_itertools import chunked
 
 _GROUP = 100
+_SHORT = 2000
+"""The bits of a number that `str` prints whatever Python's limit on digits is set to."""
 
 
 def digits(value: int | Fraction) -> str:
     """An exact number in full. Unlike str, this has no limit on length, and is not quadratic."""
-    if value.denominator == 1:
-        return str(fmpz(value.numerator))
-    return f"{fmpz(value.numerator)}/{fmpz(value.denominator)}"
+    if value.denominator != 1:
+        return f"{digits(value.numerator)}/{digits(value.denominator)}"
+    if value.numerator.bit_length() < _SHORT:
+        return str(value.numerator)
+    from flint import fmpz  # which takes longer to import than a small table takes to count
+
+    return str(fmpz(value.numerator))
 
 
 def polynomial(terms: Iterable[tuple[Sequence[int], int | Fraction]], names: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
-"""Bicoloured Motzkin words and Dyck words, as plain strings."""
+"""Dyck paths and Motzkin paths, and the words that encode configurations, as plain strings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import accumulate
 from typing import Any, ClassVar, SupportsIndex
 
@@ -8,9 +9,10 @@ from generators.binomials import binomial, catalan
 from generators.errors import InputError, brief, natural
 from generators.families import COUNT_LIMIT
 from generators.language import Language
-from generators.path_statistics import PATH_STATISTICS, steps_of
 from generators.reading import letters, printed_list
 from generators.sets import Census
+from generators.spelling import BICOLOURED, DYCK, MOTZKIN
+from generators.statistics import STATISTICS
 from generators.values import FrozenDict
 
 
@@ -57,22 +59,12 @@ class Paths(Language[str]):
         return word
 
 
-class MotzkinWords(Paths):
-    """Words of n steps: up U, down D, and the flat steps B and W. The empty word prints as `.`."""
-
-    name = "motzkin"
-    alphabet = "BDUW"
-    rise: ClassVar = {"U": 1, "D": -1, "B": 0, "W": 0}
-    array_code = FrozenDict({"D": (0,), "U": (1,), "W": (2,), "B": (3,)})
+class _WithFlatSteps(Paths):
+    """Words of n steps, in capital letters. The empty word prints as `.`."""
 
     def __init__(self, n: SupportsIndex) -> None:
         super().__init__(n)
         self.length = self.n
-
-    def cardinality(self) -> int:
-        """Choose the sloping steps, a Dyck word on them, and a colour for each of the others."""
-        n = self.n
-        return sum(binomial(n, 2 * up) * catalan(up) << n - 2 * up for up in range(n // 2 + 1))
 
     def parse(self, text: str) -> str:
         word = _bare(text).upper()
@@ -84,6 +76,56 @@ class MotzkinWords(Paths):
     def size_of(self, item: str) -> int:
         return len(item)
 
+
+class MotzkinPaths(_WithFlatSteps):
+    """The Motzkin paths of length n, as words in U (up), D (down) and H (flat).
+
+    Args:
+        n: The number of steps.
+
+    Raises:
+        InputError: n is negative or not an integer.
+
+    >>> list(MotzkinPaths(3)), MotzkinPaths(10).cardinality()
+    (['HHH', 'HUD', 'UDH', 'UHD'], 2188)
+    """
+
+    name = "motzkin-paths"
+    alphabet = "DHU"
+    spelling = MOTZKIN
+    rise: ClassVar = {"U": 1, "D": -1, "H": 0}
+    array_code = FrozenDict({"D": (0,), "U": (1,), "H": (2,)})
+
+    def cardinality(self) -> int:
+        return self.completions(0, natural(self.n, "n for counting", COUNT_LIMIT))
+
+    def can_finish(self, state: int, left: int) -> bool:
+        return state <= left
+
+    def completions(self, state: int, left: int) -> int:
+        """The sum, over the number of steps up, of a ballot number with flat steps put in."""
+        total, ways = 0, binomial(left, state)
+        for ups in range((left - state) // 2 + 1):
+            total += ways
+            flat = left - state - 2 * ups
+            ways = ways * flat * (flat - 1) // ((ups + 1) * (state + ups + 2))
+        return total
+
+
+class MotzkinWords(_WithFlatSteps):
+    """Words of n steps: up U, down D, and the flat steps B and W."""
+
+    name = "motzkin"
+    alphabet = "BDUW"
+    spelling = BICOLOURED
+    rise: ClassVar = {"U": 1, "D": -1, "B": 0, "W": 0}
+    array_code = FrozenDict({"D": (0,), "U": (1,), "W": (2,), "B": (3,)})
+
+    def cardinality(self) -> int:
+        """Choose the sloping steps, a Dyck word on them, and a colour for each of the others."""
+        n = self.n
+        return sum(binomial(n, 2 * up) * catalan(up) << n - 2 * up for up in range(n // 2 + 1))
+
     def census(self, item: str) -> Census:
         return Census(item.count("U") + item.count("B"), 0, item.count("U"))
 
@@ -93,6 +135,7 @@ class DyckWords(Paths):
 
     name = "dyck"
     alphabet = "01"
+    spelling = DYCK
     rise: ClassVar = {"1": 1, "0": -1}
     array_code = FrozenDict({"0": (0,), "1": (1,)})
 
@@ -169,5 +212,10 @@ class DyckPaths(DyckWords):
         >>> DyckPaths(4).statistics("11010010")
         {'area': 2, 'bounce': 4, 'dinv': 4, 'maj': 9, 'peaks': 3, 'returns': 2, 'height': 2}
         """
-        steps = steps_of(self.require(self.coerce(path)))
-        return {name: statistic(steps) for name, statistic in PATH_STATISTICS.items()}
+        path = self.require(self.coerce(path))
+        return {name: statistic(path) for name, statistic in _of_dyck_paths().items()}
+
+
+@cache
+def _of_dyck_paths() -> dict[str, Callable[[str], int]]:
+    return {name: one.function(DYCK) for name, one in STATISTICS[DyckPaths.name].items()}

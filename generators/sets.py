@@ -16,6 +16,7 @@ from typing import Any, Generic, NamedTuple, Self, SupportsIndex, TypeVar
 from generators.configuration import Configuration, parse_row
 from generators.errors import InputError, brief, integer, natural
 from generators.reading import entries, integers, printed_list
+from generators.spelling import Spelling
 
 T = TypeVar("T")
 
@@ -38,6 +39,8 @@ class FiniteSet(ABC, Generic[T]):
     """
 
     name: str
+    spelling: Spelling | None = None
+    """The steps that patterns read in a member, if it is a path or a configuration."""
     _made_from: tuple[tuple[Any, ...], dict[str, Any]]
 
     def __new__(cls, *arguments: Any, **options: Any) -> Self:
@@ -117,6 +120,10 @@ class FiniteSet(ABC, Generic[T]):
     def between(self, start: int, stop: int | None) -> Iterator[T]:
         """The members of rank `start` up to, but without, `stop`; to the end if that is None."""
         return islice(self, start, stop)
+
+    def unrestricted(self) -> "FiniteSet[Any]":
+        """The set before its `where`; itself, if it has no condition."""
+        return self
 
     def require(self, item: T) -> T:
         """Return `item` if it is a member; otherwise raise an InputError that says why not."""

@@ -11,6 +11,7 @@ from combi.cli.own_map import add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
 from combi.display.verdicts import report_text
 from combi.inputs.loading import file_of, function_at, map_at
+from combi.inputs.phrases import split_outside
 from combi.inputs.quiet import kept_apart
 from combi.inputs.statistics import name_in
 from generators.errors import InputError, brief
@@ -66,7 +67,7 @@ def _of_chain(args: argparse.Namespace, file: str) -> dict[str, Any]:
 
 
 def _carried(text: str, file: str) -> tuple[str, str]:
-    names = [name_in(file, name.strip()) for name in text.split("=")]
+    names = [name_in(file, name) for name in split_outside(text, "=")]
     if len(names) != 2 or not all(names):
         raise InputError(f"--carries takes two statistics, as in dinv=area, not '{brief(text)}'")
     return names[0], names[1]

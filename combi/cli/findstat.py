@@ -6,23 +6,19 @@ from bijections.transitions import T
 from combi.cli.output import deliver
 from combi.cli.progress import notices
 from combi.counting.findstat import FINDSTAT_LIMIT, USUAL_SIZE, findstat_map, findstat_statistic
-from combi.inputs.loading import file_of, function_at
+from combi.inputs.loading import function_at
 from combi.inputs.quiet import kept_apart
+from combi.inputs.sets import files_in
 from combi.writing.files import output_format
 from generators.errors import InputError, brief, natural
-from generators.path_statistics import PATH_STATISTICS
-from generators.statistics import STATISTICS
+from generators.statistics import NAMES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "name",
-        metavar="NAME",
-        help=f"{', '.join(STATISTICS | PATH_STATISTICS)}, T, or FILE.py:NAME",
-    )
+    add("name", metavar="NAME", help=f"{', '.join(NAMES)}, count(PATTERN), T, or FILE.py:NAME")
     add("-n", type=int, help="the largest size (default: the most that one search takes)")
-    add("--on", choices=("tasep", "dyck-paths"), help="tasep, unless only paths have the statistic")
+    add("--on", metavar="SET", help="tasep or dyck-paths, then perhaps: where CONDITION")
     add("--map", action="store_true", help="FILE.py:NAME is a map, not a statistic")
     add("--wall", type=int, help="for T: the active wall; -1 is the right border")
     add("--out", metavar="FILE")
@@ -31,9 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if (args.name == "T") != (args.wall is not None):
         raise InputError("T is exported at one wall: give --wall with T, and only with T")
-    if args.name == "T" and args.on == "dyck-paths":
+    if args.name == "T" and args.on not in (None, "tasep"):
         raise InputError("T acts on tasep")
-    output_format(args.out, ["text"], reads=[file_of(args.name)])
+    output_format(args.out, ["text"], reads=files_in(args.on or "", [args.name]))
     with notices(), kept_apart():
         if args.name == "T":
             start = args.wall if args.wall >= 0 else -args.wall - 1
@@ -47,7 +43,6 @@ def run(args: argparse.Namespace) -> int:
         elif args.map:
             text = findstat_map(function_at(args.name), args.n, on=args.on)
         else:
-            statistic = function_at(args.name) if ":" in args.name else args.name
-            text = findstat_statistic(statistic, args.n, on=args.on)
+            text = findstat_statistic(args.name, args.n, on=args.on)
     deliver(text, args.out)
     return 0

@@ -1,13 +1,13 @@
-"""Stream the members of a family in the order of their ranks."""
+"""Stream the members of a set in the order of their ranks."""
 
 import argparse
 import sys
 
-from combi.cli.options import add_family, chosen_set
+from combi.cli.options import add_set, chosen_set
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_family(parser, paths=True)
+    add_set(parser)
 
 
 def run(args: argparse.Namespace) -> int:

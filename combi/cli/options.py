@@ -4,20 +4,29 @@ import argparse
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from generators.errors import InputError
+from combi.inputs.phrases import split_outside
+from generators.catalogue import SETS
+from generators.errors import natural
 from generators.families import FAMILIES, Family
-from generators.language import Language
-from generators.paths import DyckPaths
 from generators.rates import RATE_NAMES
+from generators.sets import FiniteSet
+
+SET_HELP = f"{', '.join(SETS)}, or FILE.py:NAME; then perhaps: where CONDITION"
 
 
-def add_family(parser: argparse.ArgumentParser, *, size: bool = True, paths: bool = False) -> None:
+def add_family(parser: argparse.ArgumentParser, *, size: bool = True) -> None:
     """FAMILY, its content, and unless the size follows from other input, -n."""
-    names = [*FAMILIES, DyckPaths.name] if paths else list(FAMILIES)
-    parser.add_argument("family", metavar="FAMILY", choices=names, help=", ".join(names))
+    parser.add_argument("family", metavar="FAMILY", choices=FAMILIES, help=", ".join(FAMILIES))
     if size:
-        meaning = "the number of columns, or the semilength" if paths else "the number of columns"
-        parser.add_argument("-n", type=int, required=True, help=meaning)
+        parser.add_argument("-n", type=int, required=True, help="the number of columns")
+    add_content(parser)
+
+
+def add_set(parser: argparse.ArgumentParser, *, size: bool = True) -> None:
+    """SET, the content of a family, and -n, which may be left out unless `size`."""
+    parser.add_argument("family", metavar="SET", help=SET_HELP)
+    meaning = "the number of columns or of steps, or the semilength of a Dyck path"
+    parser.add_argument("-n", type=int, required=size, help=meaning)
     add_content(parser)
 
 
@@ -54,13 +63,32 @@ def chosen_family(args: argparse.Namespace, n: int | None = None) -> Family:
     return FAMILIES[args.family](size, black=args.black, cross=args.cross, white=args.white)
 
 
-def chosen_set(args: argparse.Namespace, n: int | None = None) -> Language[Any]:
-    """A family, or the Dyck paths."""
+def chosen_content(args: argparse.Namespace) -> dict[str, int]:
+    return {
+        name: k for name in ("black", "cross", "white") if (k := getattr(args, name)) is not None
+    }
+
+
+def chosen_set(args: argparse.Namespace, n: int | None = None) -> FiniteSet[Any]:
+    size, content = args.n if n is None else n, chosen_content(args)
     if args.family in FAMILIES:
         return chosen_family(args, n)
-    if (args.black, args.cross, args.white) != (None, None, None):
-        raise InputError("a Dyck path has no top row, so it takes no --black, --cross or --white")
-    return DyckPaths(args.n if n is None else n)
+    if args.family in SETS and not content:
+        return SETS[args.family](size)
+    # Imported here, so that a command on a built-in set starts without the readers of users' code.
+    from combi.inputs.quiet import kept_apart
+    from combi.inputs.sets import set_named
+
+    with kept_apart():
+        return set_named(args.family).with_content(content)(natural(size, "n"))
+
+
+def listable(members: FiniteSet[Any]) -> FiniteSet[Any]:
+    """A set without an automaton, unless it is too large to go through for a rank."""
+    from combi.inputs.listed import require_listable
+
+    require_listable(members, members.cardinality())
+    return members
 
 
 def add_rates(parser: argparse.ArgumentParser) -> None:
@@ -90,4 +118,4 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
 
 def names_in(options: Iterable[str]) -> list[str]:
     """The names of an option that takes them between commas, and may be repeated."""
-    return [name.strip() for names in options if names for name in names.split(",")]
+    return [name for names in options if names for name in split_outside(names, ",")]

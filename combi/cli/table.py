@@ -3,7 +3,7 @@
 import argparse
 import re
 
-from combi.cli.options import add_content, add_output, names_in
+from combi.cli.options import SET_HELP, add_content, add_output, chosen_content, names_in
 from combi.cli.output import deliver, tell
 from combi.cli.progress import notices
 from combi.counting.agreement import agreement
@@ -12,23 +12,21 @@ from combi.counting.counting import METHODS
 from combi.counting.entries import CATALOGUE, number_of
 from combi.counting.equidistribution import require_as_many, same_counts
 from combi.counting.formats import FORMATS, variables
-from combi.counting.model import CONTENT, CountRequest, require_one_index
+from combi.counting.model import CountRequest, require_one_index
 from combi.counting.published import Published, read_terms
 from combi.counting.table import Table
-from combi.inputs.loading import file_of
 from combi.inputs.quiet import kept_apart
+from combi.inputs.sets import files_in, set_named
 from combi.writing.files import output_format
-from generators.catalogue import SETS
 from generators.errors import InputError
-from generators.path_statistics import PATH_STATISTICS
-from generators.statistics import STATISTICS
+from generators.statistics import NAMES
 
 _DEFAULT_TERMS = 28
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("what", metavar="SET|A-NUMBER", help=", ".join([*SETS, "FILE.py:NAME", *CATALOGUE]))
+    add("what", metavar="SET|A-NUMBER", help=f"{SET_HELP}; or {', '.join(CATALOGUE)}")
     add("-n", type=int, help="the largest size, for a set")
     add("--from", dest="start", type=int, metavar="M", help="the smallest size")
     add_content(parser)
@@ -37,8 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="STAT[,STAT]",
         action="append",
         default=[],
-        help=f"{', '.join(STATISTICS | PATH_STATISTICS)}, or FILE.py:NAME",
+        help=f"{', '.join(NAMES)}, FILE.py:NAME, count(PATTERN), or a sum of these",
     )
+    add("--total", metavar="STAT", help="sum a statistic over the set, instead of --by")
+    add("--first-column", type=int, metavar="K", help="the value at which a triangle's rows start")
     add(
         "--same-as",
         metavar="STAT[,STAT]",
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _sequence(args: argparse.Namespace, published: list[Published]) -> Table:
-    family_options = (args.n, args.start, args.black, args.cross, args.white)
+    family_options = (args.n, args.start, args.total, args.first_column, *chosen_content(args))
     if args.by or args.same_as or any(option is not None for option in family_options):
         raise InputError("an A-number fixes its table: give only --terms COUNT for its length")
     terms = max((terms_to_reach(args.what, found) for found in published), default=_DEFAULT_TERMS)
@@ -71,28 +71,32 @@ def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published
     if re.fullmatch("[Aa][0-9]+", args.what):
         published = [read_terms(path, args.what.upper()) for path in args.compare]
         return _sequence(args, published), published
-    if (args.what in SETS or ":" in args.what) and (args.n is None or args.terms is not None):
+    with kept_apart():
+        sets = set_named(args.what)
+    if args.n is None or args.terms is not None:
         raise InputError("a set takes -n N, its largest size; --terms is for an A-number")
     by = names_in(args.by)
-    content = {k: v for k in CONTENT if (v := getattr(args, k)) is not None}
-    number = number_of(CountRequest(args.what, tuple(by), content))
+    number = number_of(
+        CountRequest(sets.whole.name, tuple(by), chosen_content(args), sets.condition)
+    )
     published = [read_terms(path, number) for path in args.compare]
     if form in ("bfile", "oeis") or any(found.terms for found in published):
         require_one_index(by)
-    with kept_apart():
+    with notices(), kept_apart():
         return _table(args, by), published
 
 
 def _table(args: argparse.Namespace, by: list[str]) -> Table:
-    content = {name: getattr(args, name) for name in CONTENT}
-    return table(args.what, args.n, by, start=args.start or 0, method=args.method, **content)
+    options = {"total": args.total, "first_column": args.first_column, **chosen_content(args)}
+    return table(args.what, args.n, by, start=args.start, method=args.method, **options)
 
 
 def run(args: argparse.Namespace) -> int:
     same_as = names_in(args.same_as)
     if same_as:
         require_as_many(names_in(args.by), same_as)
-    reads = [*args.compare, *map(file_of, [args.what, *names_in(args.by), *same_as])]
+    statistics = names_in([*args.by, *args.same_as, args.total])
+    reads = [*args.compare, *files_in(args.what, statistics)]
     form = output_format(args.out, list(FORMATS), args.format, reads=reads)
     counted, published = _counted(args, form)
     outcomes = [agreement(counted, found) for found in published]

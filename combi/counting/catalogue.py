@@ -1,5 +1,6 @@
 """`table` and `sequence`: counts under our indices, and under those of the OEIS."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
@@ -11,8 +12,11 @@ from combi.counting.entries import CATALOGUE, Entry, as_entry, number_of
 from combi.counting.formulas import SEQUENCE_LIMIT, TRIANGLE_LIMIT
 from combi.counting.published import Published
 from combi.counting.table import Table
-from combi.inputs.sets import AnySets
-from generators.errors import InputError, brief, natural
+from combi.inputs.sets import AnySets, set_named
+from combi.inputs.statistics import listed_statistics
+from generators.errors import InputError, brief, integer, natural
+
+log = logging.getLogger("combi.tables")
 
 
 def table(
@@ -23,18 +27,26 @@ def table(
     black: int | None = None,
     cross: int | None = None,
     white: int | None = None,
-    start: int = 0,
+    start: int | None = None,
     method: str = "auto",
+    total: NameOrFunction | None = None,
+    first_column: int | None = None,
 ) -> Table:
-    """Count any set at every size up to n, by built-in statistics or by functions of your own.
+    """Count any set at every size up to n, by built-in statistics, patterns or functions.
 
     Args:
-        family: A built-in set's name, `FILE.py:NAME`, or a function from n to any iterable.
+        family: A built-in set's name, `FILE.py:NAME`, or a function from n to any iterable. A
+            text may go on with `where CONDITION`.
         n: The largest size.
-        by: Statistics with integer values: a function, names between commas, or a list of either.
+        by: Statistics with integer values: a function, texts between commas, or a list of either.
+            A text is a name, `count(PATTERN)`, or a sum of these.
         black, cross, white: For a family, how many of that particle the top row has.
-        start: The smallest size.
+        start: The smallest size; by default 0. With a condition or a total, a `start` that is given
+            is also the index of the first term, even if that is 0.
         method: `formula`, `recurrence` or `enumerate`; `auto` takes the first that applies.
+        total: Instead of `by`, one statistic to sum over the set.
+        first_column: For a table by one statistic, the value at which each row starts. The counts
+            of smaller values are left out.
 
     Returns:
         The table, with `counts`, `triangle`, `terms()` and `format()`.
@@ -45,12 +57,36 @@ def table(
     >>> narayana = table("tasep", 3, by="black")
     >>> narayana.terms(), narayana.counts[3, 1], narayana.oeis
     ([1, 1, 1, 1, 3, 1, 1, 6, 6, 1], 6, 'A001263')
+    >>> table("dyck-paths where no(@0 UD)", 6, total="count(D @>0 U)").terms()
+    [1, 5, 23, 98]
     """
     content = {"black": black, "cross": cross, "white": white}
-    request, counted = count(family, n, by, content, start, method)
-    if request and (number := number_of(request)):
+    by = [statistic for _, statistic in listed_statistics(by)]
+    if total is not None and by:
+        raise InputError("a table is either by statistics or the total of one, and not both")
+    if first_column is not None and len(by) != 1:
+        raise InputError("only a table by one statistic has a first column")
+    statistics = by if total is None else total
+    first = 0 if start is None else start
+    counted = count(family, n, statistics, content, first, method, total=total is not None)
+    if start is not None and (total is not None or set_named(family).condition):
+        counted = replace(counted, first_size=counted.sizes.start)
+    if first_column is not None:
+        counted = _from_column(counted, integer(first_column, "the first column"))
+    if (request := counted.request) and (number := number_of(request)):
         return replace(counted, oeis=number, relation=CATALOGUE[number].relation(number, request))
     return counted
+
+
+def _from_column(counted: Table, column: int) -> Table:
+    counts = {key: k for key, k in counted.counts.items() if key[1] >= column}
+    if left_out := [key for key in counted.counts if key not in counts]:
+        n, value = left_out[0]
+        log.warning(
+            f"the counts before column {column} are left out; the first that is not 0 is at "
+            f"n = {n}, {counted.by[0]} = {value}"
+        )
+    return replace(counted, counts=counts, first_column=column)
 
 
 def _entry(number: str) -> Entry:
@@ -99,7 +135,7 @@ def sequence(number: str, terms: int, *, method: str = "auto") -> Table:
     terms = natural(terms, "the number of terms", most_terms(number), least=1)
     rows = (isqrt(8 * terms - 7) + 1) // 2 if entry.is_triangle else terms
     request, n = entry.request, entry.offset + rows - 1 - entry.row_shift
-    _, counted = count(request.family, max(n, 0), request.by, dict(request.content), 0, method)
+    counted = count(request.set_text, max(n, 0), request.by, request.content, 0, method)
     whole = cast(Table, as_entry(replace(counted, oeis=number)))
     counts = dict(islice(whole.counts.items(), terms))
     is_cut = entry.is_triangle and terms < len(whole.counts)

@@ -1,34 +1,39 @@
 """`table`: choose a method, refuse what is out of its reach, and count."""
 
-from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NoReturn
 
 from combi.counting import formulas, recurrence
+from combi.counting.automata import Runs, runs_of
 from combi.counting.model import CountRequest, Distribution
 from combi.counting.table import Table
 from combi.inputs.calling import name_of
 from combi.inputs.listed import Listed
 from combi.inputs.loading import function_at
+from combi.inputs.phrases import read_sum
 from combi.inputs.sets import SIZE_LIMIT, AnySets, NamedSets, set_named
 from combi.inputs.statistics import Exact, listed_statistics, statistic_on
+from combi.inputs.stepwise import stepwise_in
 from generators.catalogue import SETS
 from generators.errors import InputError, brief, natural
-from generators.families import FAMILIES, Family
+from generators.families import Family
+from generators.restricted import Sifted
 from generators.sets import FiniteSet
-from generators.statistics import STATISTICS
 
 METHODS = ("auto", "formula", "recurrence", "enumerate")
 ENUMERATE_LIMIT = 5_000_000
 
 NameOrFunction = str | Callable[[Any], Any]
-Distributions = Iterator[tuple[int, Distribution]]
+Rows = Iterable[tuple[int, Distribution]]
 
 
 def statistic_name(statistic: NameOrFunction) -> str:
-    return statistic if isinstance(statistic, str) else name_of(statistic)
+    if isinstance(statistic, str):
+        return " ".join(statistic.split())
+    return automaton.name if (automaton := stepwise_in(statistic)) else name_of(statistic)
 
 
 def evaluator(statistic: NameOrFunction, members: FiniteSet[Any]) -> Exact:
@@ -36,117 +41,163 @@ def evaluator(statistic: NameOrFunction, members: FiniteSet[Any]) -> Exact:
     return Exact(statistic_on(members, statistic), statistic_name(statistic))
 
 
-def _listed(members: FiniteSet[Any], statistics: list[NameOrFunction]) -> Distribution:
-    if not statistics and isinstance(members, Listed):
-        return {(): members.cardinality()}
-    functions = [evaluator(statistic, members) for statistic in statistics]
-    return Counter(tuple([f(member) for f in functions]) for member in members)
+def loaded(statistic: NameOrFunction) -> NameOrFunction:
+    """The function that `FILE.py:NAME` means. Any other statistic is returned as it is."""
+    if isinstance(statistic, str) and ":" in statistic and read_sum(statistic) == {statistic: 1}:
+        return function_at(statistic)
+    return statistic
 
 
-def _refuse_past(limit: int, n: int, how: str) -> None:
-    if n > limit:
-        raise InputError(f"n is {brief(n)}, past the limit of {limit} for this table {how}")
+def _refuse(limit: int, n: int, how: str) -> NoReturn:
+    raise InputError(f"n is {brief(n)}, past the limit of {limit} for this table {how}")
 
 
-def _count_family(
-    request: CountRequest, statistics: list[NameOrFunction], sizes: range, method: str
-) -> tuple[str, Distributions]:
-    n, most = sizes.stop - 1, formulas.SEQUENCE_LIMIT
-    own = any(map(callable, statistics))
-    if own and method not in ("auto", "enumerate"):
-        raise InputError("a statistic of your own can only be counted by the method enumerate")
-    if own or method == "enumerate":
-        limit, total = sizes.start - 1, 0
-        while limit < min(n, most):
-            size = FAMILIES[request.family](limit + 1, **request.content).cardinality()
-            if (total := total + size * max(1, limit // 16)) > ENUMERATE_LIMIT:
-                break
-            limit += 1
-        _refuse_past(
-            limit, n, f"by listing, which takes {ENUMERATE_LIMIT:,} configurations at most"
-        )
-        families = (FAMILIES[request.family](size, **request.content) for size in sizes)
-        return "enumerate", ((family.n, _listed(family, statistics)) for family in families)
-    if method != "recurrence" and (known := formulas.formula(request)):
+@dataclass(frozen=True)
+class _Counting:
+    """One table to be counted. With `total`, its one statistic is summed over the set."""
+
+    sets: NamedSets
+    content: Mapping[str, int]
+    statistics: list[NameOrFunction]
+    total: bool
+    sizes: range
+
+    @property
+    def n(self) -> int:
+        return self.sizes.stop - 1
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.sets.whole.maker in SETS.values()
+
+    @cached_property
+    def members(self) -> Callable[[int], FiniteSet[Any]]:
+        return self.sets.with_content(self.content)
+
+    @cached_property
+    def runs(self) -> Runs | None:
+        return runs_of(self.sets, self.statistics, self.content)
+
+    def by_formula(self, request: CountRequest | None) -> Rows | None:
+        if self.total or request is None or self.sets.whole is not self.sets:
+            return None
+        if (known := formulas.formula(request)) is None:
+            return None
         row, limit = known
-        _refuse_past(limit, n, "by formula")
-        return "formula", ((size, row(size)) for size in sizes)
-    if method == "formula":
-        raise InputError("no closed formula is known for this table; leave the method to auto")
-    limit = bisect_right(
-        range(most + 1), recurrence.WORK_LIMIT, key=partial(recurrence.work, request)
-    )
-    _refuse_past(limit - 1, n, "by recurrence")
-    return "recurrence", (row for row in recurrence.distributions(request, n) if row[0] in sizes)
+        if self.n > limit:
+            _refuse(limit, self.n, "by formula")
+        return ((size, row(size)) for size in self.sizes)
 
+    def by_recurrence(self, *, or_listing: bool) -> Rows | None:
+        """The rows; or None if there is no recurrence, or `or_listing` and listing goes further."""
+        if self.runs is None:
+            return None
+        try:
+            largest = min(self.n, formulas.SEQUENCE_LIMIT)
+            if (limit := recurrence.reach(self.runs, largest, total=self.total)) == self.n:
+                return recurrence.distributions(self.runs, self.sizes, total=self.total).items()
+        except recurrence.OutOfReach as error:
+            (limit,) = error.args
+        if or_listing and self.listing_reach(min(self.n, limit + 1)) > limit:
+            return None
+        _refuse(limit, self.n, "by recurrence")
 
-def _count_set(
-    sets: NamedSets, statistics: list[NameOrFunction], sizes: range, method: str
-) -> tuple[str, Distributions]:
-    """The method and the counts. The largest set is made first, as it may be refused."""
-    n, by_formula = sizes[-1], not statistics and sets.maker in SETS.values()
-    _refuse_past(formulas.SEQUENCE_LIMIT if by_formula else SIZE_LIMIT, n, f"of {sets.name}")
-    if by_formula and method in ("auto", "formula"):
-        return "formula", ((size, {(): sets(size).cardinality()}) for size in sizes)
-    if method not in ("auto", "enumerate"):
-        raise InputError(f"this table of {sets.name} can only be counted by the method enumerate")
-    made, total = [], 0
-    for size in reversed(sizes):
-        made.append(sets(size))
-        if (total := total + made[-1].cardinality()) > ENUMERATE_LIMIT:
-            raise InputError(
-                f"n is {n}, past the limit for this table by listing, "
-                f"which takes {ENUMERATE_LIMIT:,} members at most"
-            )
-    return "enumerate", ((size, _listed(made.pop(), statistics)) for size in sizes)
+    def listing_reach(self, n: int) -> int:
+        """The lesser of n and the largest size to which a built-in set can be listed."""
+        work, most = 0, min(n, formulas.SEQUENCE_LIMIT if self.content else SIZE_LIMIT)
+        for size in range(self.sizes.start, most + 1):
+            members = self.members(size)
+            tried = members.unrestricted() if isinstance(members, Sifted) else members
+            if (work := work + tried.cardinality() * max(1, (size - 1) // 16)) > ENUMERATE_LIMIT:
+                return size - 1
+        return most
 
+    def by_listing(self) -> Rows:
+        how = f"by listing, which takes {ENUMERATE_LIMIT:,} members at most"
+        if self.is_built_in:
+            if (limit := self.listing_reach(self.n)) < self.n:
+                _refuse(limit, self.n, how)
+            return ((size, self._row(self.members(size))) for size in self.sizes)
+        if self.n > SIZE_LIMIT:
+            _refuse(SIZE_LIMIT, self.n, f"of {self.sets.name}")
+        # The largest of a user's sets is made first, as it may be refused.
+        made, work = [], 0
+        for size in reversed(self.sizes):
+            made.append(self.members(size))
+            if (work := work + made[-1].cardinality()) > ENUMERATE_LIMIT:
+                raise InputError(f"n is {self.n}, past the limit for this table {how}")
+        return ((size, self._row(made.pop())) for size in self.sizes)
 
-def _table(
-    title: str,
-    names: tuple[str, ...],
-    sizes: range,
-    method: str,
-    rows: Distributions,
-    least: int = 0,
-) -> Table:
-    counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
-    first_column = min([least, *(key[1] for key in counts if len(key) == 2)])
-    return Table(title, names, sizes, counts, method, first_column)
+    def _row(self, members: FiniteSet[Any]) -> Distribution:
+        if not self.statistics and isinstance(members, Listed):
+            return {(): members.cardinality()}
+        functions = [evaluator(statistic, members) for statistic in self.statistics]
+        if self.total:
+            return {(): sum(map(functions[0], members))}
+        return Counter(tuple([f(member) for f in functions]) for member in members)
+
+    def counted(self, request: CountRequest | None, method: str) -> tuple[str, Rows]:
+        """The first method that applies, of those that are allowed, and the rows that it gives."""
+        if method in ("auto", "formula") and (rows := self.by_formula(request)) is not None:
+            return "formula", rows
+        if (auto := method == "auto") or method == "recurrence":
+            rows = self.by_recurrence(or_listing=auto)
+            if rows is not None:
+                return "recurrence", rows
+        if auto or method == "enumerate":
+            return "enumerate", self.by_listing()
+        if self.runs is not None:
+            raise InputError("no closed formula is known for this table; leave the method to auto")
+        what = f"this table of {self.sets.name}"
+        if any(map(callable, self.statistics)) and not any(map(stepwise_in, self.statistics)):
+            what = "a statistic of your own"
+        raise InputError(f"{what} can only be counted by the method enumerate")
 
 
 def count(
     family: AnySets,
     n: int,
     by: NameOrFunction | Iterable[NameOrFunction] = (),
-    content: dict[str, int | None] | None = None,
+    content: Mapping[str, int | None] | None = None,
     start: int = 0,
     method: str = "auto",
-) -> tuple[CountRequest | None, Table]:
-    """A table, and the request that it answers if its family and statistics are all built in."""
+    *,
+    total: bool = False,
+) -> Table:
+    """A table by some statistics, or of the `total` of one. It does not yet know its A-number."""
     sets, n = set_named(family), natural(n, "n")
     given = {name: natural(k, name) for name, k in (content or {}).items() if k is not None}
-    statistics: list[NameOrFunction] = [statistic for _, statistic in listed_statistics(by)]
-    statistics = [function_at(s) if isinstance(s, str) and ":" in s else s for s in statistics]
+    statistics = [loaded(statistic) for _, statistic in listed_statistics(by)]
     names = tuple(map(statistic_name, statistics))
     for statistic in statistics:
         if statistics.count(statistic) > 1:
             raise InputError(f"the statistic {statistic_name(statistic)} is given twice")
+    if total and len(statistics) != 1:
+        raise InputError(f"a total is that of one statistic, and these are {len(statistics)}")
     if method not in METHODS:
         raise InputError(f"unknown method '{brief(method)}': choose from {', '.join(METHODS)}")
-    if not (isinstance(kind := sets.maker, type) and issubclass(kind, Family)):
-        if given:
-            raise InputError(f"{sets.name} has no top row, so it takes no {', '.join(given)}")
-        sizes = range(natural(start, "the first size", n), n + 1)
-        title = f"Number of members of {sets.name} at size n"
-        title += f", by {' and '.join(names)}" if names else ""
-        return None, _table(title, names, sizes, *_count_set(sets, statistics, sizes, method))
-    smallest = kind(0, **given)
-    for statistic in statistics:
-        evaluator(statistic, smallest)
-    request = CountRequest(kind.name, names, given)
-    sizes = range(max(natural(start, "the first size", n), 1 if kind.ring else 0), n + 1)
-    method, rows = _count_family(request, statistics, sizes, method)
-    never_zero = kind.ring and statistics in (["cross"], ["primes"])
-    built_in = all(isinstance(s, str) and s in STATISTICS for s in statistics)
-    table = _table(request.title(), names, sizes, method, rows, 1 if never_zero else 0)
-    return request if built_in else None, table
+    kind = sets.whole.maker
+    ring = isinstance(kind, type) and issubclass(kind, Family) and kind.ring
+    sizes = range(max(natural(start, "the first size", n), 1 if ring else 0), n + 1)
+    counting = _Counting(sets, given, statistics, total, sizes)
+    if counting.is_built_in or given:
+        smallest = counting.members(0)
+        for statistic in statistics:
+            evaluator(statistic, smallest)
+    request = CountRequest(sets.whole.name, names, given, sets.condition, total)
+    in_words = counting.is_built_in and ":" not in sets.condition + "".join(names)
+    in_words &= not any(map(callable, statistics))
+    method, rows = counting.counted(request if in_words else None, method)
+    counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
+    never_zero = ring and statistics in (["cross"], ["primes"]) and not total
+    first_column = min([int(never_zero), *(key[1] for key in counts if len(key) == 2)])
+    return Table(
+        request.title(),
+        () if total else names,
+        sizes,
+        counts,
+        method,
+        first_column,
+        total=names[0] if total else None,
+        request=request if in_words else None,
+    )

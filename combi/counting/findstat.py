@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 from bijections.paths import dyck
-from combi.counting.counting import NameOrFunction, evaluator
+from combi.counting.counting import NameOrFunction, evaluator, loaded
 from combi.inputs.calling import Failure, call
+from combi.inputs.phrases import PatternText, read_sum
+from combi.inputs.sets import NamedSets, set_named
 from generators.errors import InputError, brief, natural
 from generators.families import Tasep
-from generators.path_statistics import PATH_STATISTICS
 from generators.paths import DyckPaths
-from generators.statistics import STATISTICS
+from generators.statistics import OF_FAMILIES, STATISTICS
 
 log = logging.getLogger("combi.tables")
 
@@ -24,28 +25,39 @@ def _path(steps: str) -> str:
     return f"[{','.join(steps)}]"
 
 
-def _sets(on: str | type[Any]) -> type[Tasep] | type[DyckPaths]:
-    for kind in (Tasep, DyckPaths):
-        if on in (kind, kind.name):
-            return kind
+def _sets(on: str | type[Any]) -> NamedSets:
+    known = (Tasep, DyckPaths, Tasep.name, DyckPaths.name)
+    if (on.split()[0] if isinstance(on, str) and on.strip() else on) in known:
+        return set_named(on)
     raise InputError(f"FindStat has Dyck paths, so the set is tasep or dyck-paths, not {brief(on)}")
 
 
-def _steps(kind: type[Any], member: Any) -> str:
-    if kind is Tasep:
+def _is_of_paths(statistic: NameOrFunction) -> bool:
+    """Whether a statistic has a name or a step that only paths have."""
+    names = STATISTICS[DyckPaths.name].keys() - OF_FAMILIES
+    return isinstance(statistic, str) and any(
+        set(atom.text[atom.start : atom.stop]) & set("UDH")
+        if isinstance(atom, PatternText)
+        else atom in names
+        for atom in read_sum(statistic)
+    )
+
+
+def _steps(sets: NamedSets, member: Any) -> str:
+    if sets.whole.maker is Tasep:
         return str(dyck(member))
     path = DyckPaths(0).coerce(member)
     return DyckPaths(len(path) // 2).require(path)
 
 
-def _export(kind: type[Any], value: Callable[[Any], object], n: int | None, start: int) -> str:
+def _export(sets: NamedSets, value: Callable[[Any], object], n: int | None, start: int) -> str:
     # FindStat has no empty path, and the configurations of size n are paths of size n + 1.
-    shift = 1 if kind is DyckPaths else 0
+    shift = 1 if sets.whole.maker is DyckPaths else 0
     n = natural(USUAL_SIZE + shift if n is None else n, "n", FINDSTAT_LIMIT + shift)
     found = [
-        f"{_path(_steps(kind, member))} => {value(member)}\n"
+        f"{_path(_steps(sets, member))} => {value(member)}\n"
         for size in range(max(shift, natural(start, "the first size", n)), n + 1)
-        for member in kind(size)
+        for member in sets(size)
     ]
     if len(found) > _SEARCH_LIMIT:
         log.warning(f"these are {len(found)} values, and a FindStat search takes {_SEARCH_LIMIT}")
@@ -62,10 +74,11 @@ def findstat_statistic(
     """The values of a statistic, as the text that a FindStat search takes.
 
     Args:
-        statistic: A built-in name, or a function from a member to an integer.
+        statistic: A built-in name, `count(PATTERN)`, a sum of these, or a function of a member.
         n: The largest size. By default, the largest whose values fit in one search.
         start: The smallest size.
         on: `tasep` or `dyck-paths`. By default the first, unless only paths have that statistic.
+            It may go on with `where CONDITION`.
 
     Raises:
         InputError: A name is unknown, the statistic fails, or n is above 11 (for paths, 12).
@@ -75,9 +88,8 @@ def findstat_statistic(
     [1,1,0,0] => 1
     [1,0,1,0] => 0
     """
-    only_of_paths = isinstance(statistic, str) and statistic in PATH_STATISTICS.keys() - STATISTICS
-    kind = _sets(on or (DyckPaths if only_of_paths else Tasep))
-    return _export(kind, evaluator(statistic, kind(0)), n, start)
+    sets = _sets(on or (DyckPaths if _is_of_paths(statistic) else Tasep))
+    return _export(sets, evaluator(loaded(statistic), sets(0)), n, start)
 
 
 def findstat_map(
@@ -93,17 +105,17 @@ def findstat_map(
         function: The map.
         n: The largest size. By default, the largest whose values fit in one search.
         start: The smallest size.
-        on: The set: `tasep`, which is the default, or `dyck-paths`.
+        on: The set: `tasep`, which is the default, or `dyck-paths`; perhaps with a condition.
 
     Raises:
         InputError: The map fails or leaves the set, or n is above 11 (for paths, 12).
     """
-    kind = _sets(on or Tasep)
+    sets = _sets(on or Tasep)
 
     def image(member: Any) -> str:
         try:
-            return call(lambda: _path(_steps(kind, function(member))))
+            return call(lambda: _path(_steps(sets, function(member))))
         except Failure as failure:
-            raise InputError(f"{member} has no image in {kind.name}: {failure}") from failure
+            raise InputError(f"{member} has no image in {sets.whole.name}: {failure}") from failure
 
-    return _export(kind, image, n, start)
+    return _export(sets, image, n, start)

@@ -7,6 +7,7 @@ from itertools import accumulate
 
 from combi.counting.model import CONTENT, CountRequest, Distribution
 from generators.binomials import binomial_row, catalan
+from generators.catalogue import SETS
 from generators.families import FAMILIES
 
 Formula = Callable[[int], Distribution]
@@ -19,6 +20,10 @@ SEQUENCE_LIMIT, TRIANGLE_LIMIT, JOINT_LIMIT = 5000, 1000, 150
 def formula(request: CountRequest) -> tuple[Formula, int] | None:
     """The row as a function of n, and the largest n allowed; None if no formula is known."""
     family, by, content = request.family, request.by, request.content
+    if family not in FAMILIES:
+        if by:
+            return None
+        return _motzkin() if family == "motzkin-paths" else partial(_size, family), SEQUENCE_LIMIT
     if not by:
         kind = FAMILIES[family]
         limit = TRIANGLE_LIMIT if content else SEQUENCE_LIMIT
@@ -38,6 +43,22 @@ def formula(request: CountRequest) -> tuple[Formula, int] | None:
     if family == "tasep" and set(by) == {"y", "z"}:
         return _by_both_labels, JOINT_LIMIT
     return None
+
+
+def _size(name: str, n: int) -> Distribution:
+    return {(): SETS[name](n).cardinality()}
+
+
+def _motzkin() -> Formula:
+    """The Motzkin numbers, by (n + 2)·M(n) = (2n + 1)·M(n − 1) + 3(n − 1)·M(n − 2)."""
+    numbers = [1, 1]
+
+    def row(size: int) -> Distribution:
+        for n in range(len(numbers), size + 1):
+            numbers.append(((2 * n + 1) * numbers[-1] + 3 * (n - 1) * numbers[-2]) // (n + 2))
+        return {(): numbers[size]}
+
+    return row
 
 
 def _by_content(request: CountRequest, n: int) -> Distribution:

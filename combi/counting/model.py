@@ -8,6 +8,7 @@ from itertools import groupby
 from more_itertools import last
 
 from generators.errors import InputError
+from generators.families import FAMILIES
 from generators.values import FrozenDict
 
 Distribution = dict[tuple[int, ...], int]
@@ -27,17 +28,40 @@ def require_one_index(by: Sequence[str]) -> None:
 
 @dataclass(frozen=True)
 class CountRequest:
-    """A family, restricted by `content`, to be counted by built-in statistics."""
+    """A set, restricted by `content` and `condition`, to be counted by statistics.
+
+    With `total`, the one statistic is summed over the set.
+    """
 
     family: str
     by: tuple[str, ...]
     content: Mapping[str, int] = field(default_factory=dict)
+    condition: str = ""
+    total: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "content", FrozenDict(self.content))
+
+    @property
+    def set_text(self) -> str:
+        return f"{self.family} where {self.condition}" if self.condition else self.family
 
     def title(self, size: str = "n") -> str:
-        title = f"Number of {self.family} configurations with {size} columns"
-        if fixed := [f"{self.content[name]} {name}" for name in CONTENT if name in self.content]:
-            title += f" and {', '.join(fixed)} in the top row"
-        return f"{title}, by {' and '.join(self.by)}" if self.by else title
+        members = f"members of {self.set_text} at size {size}"
+        if self.family in FAMILIES:
+            members = f"{self.family} configurations with {size} columns"
+            if fixed := [
+                f"{self.content[name]} {name}" for name in CONTENT if name in self.content
+            ]:
+                members += f" and {', '.join(fixed)} in the top row"
+            members += f" where {self.condition}" if self.condition else ""
+        if self.total:
+            return f"Sum of {self.by[0]} over the {members}"
+        return (
+            f"Number of {members}, by {' and '.join(self.by)}"
+            if self.by
+            else f"Number of {members}"
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,6 +80,12 @@ class Counts:
     has_oeis_indices: bool = False
     is_cut: bool = False
     """Whether the last row stops short, at a given number of terms."""
+    total: str | None = None
+    """The name of a statistic, if `counts` are its sums over the set."""
+    request: CountRequest | None = None
+    """What was counted, unless a user's code has a part in it."""
+    first_size: int | None = None
+    """The `offset`, if it was chosen."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "counts", FrozenDict(sorted(self.counts.items())))
@@ -73,6 +103,8 @@ class Counts:
     @property
     def offset(self) -> int:
         """The first size with a count: the OEIS index of the first term, of a triangle too."""
+        if self.first_size is not None:
+            return self.first_size
         return next(iter(self.counts), (self.sizes.start,))[0]
 
     @property

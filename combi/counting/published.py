@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from flint import fmpz
 from more_itertools import collapse, map_reduce
 
 from combi.inputs.cells import cells_of, full_header, has_row_numbers, is_name, unrounded
@@ -40,6 +39,8 @@ def _integer(text: str, what: str = "a term") -> int:
         if re.fullmatch(r"[0-9]{1,3}([,.'’\s][0-9]{3})+", text):
             raise InputError(f"'{brief(text)}' may be a decimal: write it with no separators")
         raise InputError(f"expected {what}, not '{brief(text)}'")
+    from flint import fmpz  # Python's own reader stops at some thousands of digits.
+
     return int(fmpz(match[1]))
 
 

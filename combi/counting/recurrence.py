@@ -1,118 +1,286 @@
-"""Count by any built-in statistics with a transfer recurrence over the columns.
+"""Count the runs of an automaton with a transfer recurrence over the steps.
 
-A state is a height and what the statistics remember; its value is a polynomial with a variable
-for each statistic. One sweep gives the rows of all sizes up to n.
-
-The statistics do not change when a ring turns. So a ring is counted as an open word, closed by a
-cross column, with wall 0 placed anywhere in its last piece.
+The runs that have reached one state at one height are kept as one polynomial, with a variable for
+each statistic. One sweep gives the rows of all sizes up to n.
 """
 
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from contextlib import suppress
 from functools import cache
-from math import factorial, prod
-from operator import add, le
+from math import log, log2
+from operator import add, sub
 from typing import Any, NamedTuple
 
-from flint import fmpz_mpoly, fmpz_mpoly_ctx
+from combi.counting.automata import Runs, State
+from combi.counting.model import Distribution
+from generators.spelling import RISES
+from generators.walks import Amounts
 
-from combi.counting.model import CONTENT, CountRequest, Distribution
-from combi.counting.trackers import TRACKERS
-from generators.configuration import COLUMNS, RISE
-from generators.families import FAMILIES
+WORK_LIMIT = 200_000_000
+"""In units of one addition of small numbers: a minute or two."""
 
-WORK_LIMIT = 500_000_000
-"""On the scale of `work`: about a minute."""
-
-
-class _State(NamedTuple):
-    height: int
-    memories: tuple[Any, ...]
-    placed: tuple[int, ...]
-    """The top particles so far, of each kind that the request fixes."""
-    past_wall_0: bool
+_PILOT_WORK = 150_000
+_NEW_NODE = 30
+"""The work of finding the moves from a state at a height."""
+_MOST_NODES = 1_500_000
+_MOST_BYTES = 1 << 30
+_BYTES_PER_UNIT = 400
+_WIDEST_GAP = 64
 
 
-def work(request: CountRequest, n: int) -> int:
-    """An estimate of the operations on coefficients that the rows up to n take."""
-    tasep = request.family == "tasep"
-    # How many of the numbers of black, cross and white are independent, and how many stay free.
-    independent = 1 if tasep else 2
-    fixed = request.content.keys() - {"cross"} if tasep else request.content
-    free = max(0, independent - len(fixed))
-    kinds = [s for s in request.by if s in CONTENT and s not in request.content]
-    kinds = [s for s in kinds if not (tasep and s == "cross")][:free]
-    trackers = [TRACKERS[s] for s in request.by if s not in CONTENT or s in kinds]
-    ranges = [size for tracker in trackers if (size := tracker.values(n)) > 1]
-    # The values that occur together fill a simplex rather than a box.
-    terms = max(1, prod(ranges) // factorial(len(ranges)))
-    states = min([n // 4, *(count for s, count in request.content.items() if s != "cross")]) + 1
-    states *= prod(tracker.memories(n) for tracker in trackers)
-    quotas = sorted(min(count, n // 2) + 1 for count in request.content.values())
-    states *= prod(quotas[:independent])
-    if FAMILIES[request.family].ring:
-        states *= 2
-    return n * min(states * (300 + 2 * terms * (1 + n // 250)), 4 ** min(n, 40) * 300)
+class OutOfReach(Exception):
+    """The sweep is past its limits. The argument is the largest size that it has finished."""
 
 
-def distributions(request: CountRequest, n: int) -> Iterator[tuple[int, Distribution]]:
-    """Each size up to n, with its counts by the values of the statistics."""
-    ring = FAMILIES[request.family].ring
-    trackers = [TRACKERS[name] for name in request.by]
-    quotas = tuple(request.content.values())
-    kinds = ["BXW"[CONTENT.index(name)] for name in request.content]
-    columns = [c for c in COLUMNS if c != "XX" or request.family != "tasep"]
-    context = fmpz_mpoly_ctx.get(("x", len(trackers)), "lex")
-    monomial = cache(lambda exponents: context.term(1, exponents))
+class _Sums(ABC):
+    """How the runs of a state are kept. `one` stands for the run that has made no step."""
 
-    def step(state: _State, column: str) -> tuple[_State, tuple[int, ...]]:
-        steps = [
-            t.step(m, column, state.height) for t, m in zip(trackers, state.memories, strict=True)
-        ]
-        so_far = zip(state.placed, kinds, strict=True)
-        placed = tuple(k + 1 if column[0] == kind else k for k, kind in so_far)
-        memories = tuple(memory for memory, _ in steps)
-        after = _State(state.height + RISE[column], memories, placed, state.past_wall_0)
-        return after, tuple(gain for _, gain in steps)
+    one: Any
 
-    @cache
-    def moves(state: _State) -> list[tuple[_State, fmpz_mpoly]]:
-        found: dict[_State, fmpz_mpoly] = {}
-        for column in columns:
-            if column != "XX" or not (state.height or state.past_wall_0):
-                after, gains = step(state, column)
-                # Each level above the ground takes one more top white to come down.
-                owed = (after.height if kind == "W" else 0 for kind in kinds)
-                if after.height >= 0 and all(map(le, map(add, after.placed, owed), quotas)):
-                    for target in with_wall_0(after):
-                        found[target] = monomial(gains) + found.get(target, 0)
-        return list(found.items())
+    def factor(self, amounts: Amounts) -> Any:
+        """Some amounts, in the form that `add` takes."""
+        return amounts[0] if amounts else 0
 
-    def with_wall_0(state: _State) -> list[_State]:
-        """A state, and if a ring's wall 0 is still to come, the state that puts it here."""
-        if ring and not state.past_wall_0:
-            return [state, state._replace(past_wall_0=True)]
-        return [state]
+    @abstractmethod
+    def add(self, sums: dict[int, Any], value: Any, moves: list[tuple[int, Any]]) -> None:
+        """For each pair of a key and a factor, add the value times the factor to that sum."""
 
-    def finished(states: dict[_State, fmpz_mpoly]) -> Distribution:
-        total = context.constant(0)
-        for state, value in states.items():
-            if state.height == 0 and state.past_wall_0 == ring:
-                last = tuple(t.at_border(m) for t, m in zip(trackers, state.memories, strict=True))
-                end, gains = step(state, "XX") if ring else (state, last)
-                if end.placed == quotas:
-                    total += value * monomial(gains)
-        return {tuple(map(int, key)): int(count) for key, count in total.terms()}
+    @abstractmethod
+    def distribution(self, value: Any) -> Distribution: ...
 
-    start = _State(0, tuple(tracker.start for tracker in trackers), (0,) * len(kinds), False)
-    if ring:
-        start = start._replace(memories=step(start, "XX")[0].memories)
-    states = dict.fromkeys(with_wall_0(start), context.constant(1))
-    for size in range(1 if ring else 0, n + 1):
-        yield size, finished(states)
-        following: dict[_State, fmpz_mpoly] = {}
-        for state, value in states.items():
-            for after, factor in moves(state):
-                if after.height < n - size:
-                    gained = value if factor.is_one() else value * factor
-                    following[after] = following[after] + gained if after in following else gained
-        states = following
+    @abstractmethod
+    def bytes_in(self, value: Any) -> int:
+        """About how much memory a value takes, which is also what adding it costs."""
+
+
+class _Numbers(_Sums):
+    one = 1
+
+    def add(self, sums: dict[int, Any], value: int, moves: list[tuple[int, Any]]) -> None:
+        for key, _ in moves:
+            sums[key] = sums[key] + value if key in sums else value
+
+    def distribution(self, value: int) -> Distribution:
+        return {(): value}
+
+    def bytes_in(self, value: int) -> int:
+        return value.bit_length() >> 3
+
+
+class _Totals(_Sums):
+    """The number of runs, and the sum of their statistic."""
+
+    one = 1, 0
+
+    def add(self, sums: dict[int, Any], value: Any, moves: list[tuple[int, Any]]) -> None:
+        count, total = value
+        for key, amount in moves:
+            more = total + amount * count if amount else total
+            old = sums.get(key)
+            sums[key] = (old[0] + count, old[1] + more) if old else (count, more)
+
+    def distribution(self, value: Any) -> Distribution:
+        return {(): value[1]}
+
+    def bytes_in(self, value: Any) -> int:
+        return int(value[0].bit_length() >> 2)
+
+
+class _TooSparse(Exception):
+    """Most digits of a packed polynomial would be 0."""
+
+
+class _Packed(_Sums):
+    """A polynomial in one variable as its least power, and an integer with its coefficients.
+
+    Then Python adds two polynomials in one operation. No coefficient overflows its `width` bytes.
+    """
+
+    one = 0, 1
+
+    def __init__(self, runs: Runs, n: int) -> None:
+        self._length = length = runs.length(n)
+        self._width = int(length * log2(len(runs.spelling.steps)) + log2(length + 1)) // 8 + 1
+
+    def factor(self, amounts: Amounts) -> int:
+        if abs(amounts[0]) > _WIDEST_GAP + 2 * self._length:
+            raise _TooSparse
+        return amounts[0]
+
+    def add(self, sums: dict[int, Any], value: Any, moves: list[tuple[int, Any]]) -> None:
+        (least, digits), bits = value, 8 * self._width
+        for key, amount in moves:
+            low = least + amount
+            if (old := sums.get(key)) is None:
+                sums[key] = low, digits
+            elif (gap := low - old[0]) > 0:
+                sums[key] = old[0], old[1] + (digits << gap * bits)
+            else:
+                sums[key] = low, digits + (old[1] << -gap * bits if gap else old[1])
+
+    def distribution(self, value: Any) -> Distribution:
+        data, width = value[1].to_bytes(self.bytes_in(value) + 1, "little"), self._width
+        counts = (int.from_bytes(data[i : i + width], "little") for i in range(0, len(data), width))
+        return {(k,): count for k, count in enumerate(counts, value[0]) if count}
+
+    def bytes_in(self, value: Any) -> int:
+        return int(value[1].bit_length() >> 3)
+
+
+class _Sparse(_Sums):
+    """A polynomial of FLINT in any number of variables, with the powers that it is divided by."""
+
+    def __init__(self, runs: Runs, n: int) -> None:
+        from flint import fmpz_mpoly_ctx  # which takes longer than many a table
+
+        context = fmpz_mpoly_ctx.get(("x", len(runs.statistics)), "lex")
+        self._monomial = cache(lambda powers: context.term(1, powers))
+        self._none, self._length = (0,) * len(runs.statistics), runs.length(n)
+        self.one = self._none, context.constant(1)
+
+    def factor(self, amounts: Amounts) -> Any:
+        above, below = tuple(max(k, 0) for k in amounts), tuple(max(-k, 0) for k in amounts)
+        return self._monomial(above) if any(above) else None, below if any(below) else None
+
+    def add(self, sums: dict[int, Any], value: Any, moves: list[tuple[int, Any]]) -> None:
+        for key, (above, below) in moves:
+            divisor = tuple(map(add, value[0], below)) if below else value[0]
+            more = value[1] if above is None else value[1] * above
+            if (old := sums.get(key)) is None:
+                sums[key] = divisor, more
+            elif old[0] == divisor:
+                sums[key] = divisor, old[1] + more
+            else:
+                common = tuple(map(max, old[0], divisor))
+                a, b = (self._monomial(tuple(map(sub, common, d))) for d in (old[0], divisor))
+                sums[key] = common, a * old[1] + b * more
+
+    def distribution(self, value: Any) -> Distribution:
+        terms = value[1].terms()
+        return {tuple(map(sub, map(int, powers), value[0])): int(k) for powers, k in terms}
+
+    def bytes_in(self, value: Any) -> int:
+        return len(value[1]) * (32 + self._length // 4)
+
+
+class _Work(NamedTuple):
+    """What a sweep has taken so far."""
+
+    moves: int
+    nodes: int
+    traffic: int
+    """The bytes that were added."""
+    held: int
+    """The most bytes that were kept at once."""
+
+    @property
+    def units(self) -> float:
+        return self.moves + _NEW_NODE * self.nodes + self.traffic / _BYTES_PER_UNIT
+
+    @property
+    def load(self) -> float:
+        """The share that is used of the limit that is nearest."""
+        return max(self.units / WORK_LIMIT, self.nodes / _MOST_NODES, self.held / _MOST_BYTES)
+
+
+class _Sweep:
+    """A node is a state at a height. Nodes are numbered as they are met."""
+
+    def __init__(self, runs: Runs, n: int, sums: _Sums) -> None:
+        self.runs, self.n, self.sums = runs, n, sums
+        self.work = _Work(0, 0, 0, 0)
+        self._nodes: list[tuple[State, int]] = [(runs.start, 0)]
+        self._numbers = {self._nodes[0]: 0}
+
+    def _moves(self, node: int) -> list[tuple[int, Any]]:
+        state, height = self._nodes[node]
+        moves = []
+        for letter, amounts, after in self.runs.moves(state, height):
+            target = after, height + RISES[letter]
+            if (number := self._numbers.setdefault(target, len(self._nodes))) == len(self._nodes):
+                self._nodes.append(target)
+            moves.append((number, self.sums.factor(amounts)))
+        return moves
+
+    def _row(self, values: dict[int, Any]) -> Distribution:
+        total: dict[int, Any] = {}
+        for node, value in values.items():
+            state, height = self._nodes[node]
+            if not height and (amounts := self.runs.final(state)) is not None:
+                self.sums.add(total, value, [(0, self.sums.factor(amounts))])
+        return self.sums.distribution(total[0]) if total else {}
+
+    def rows(self, first: int) -> dict[int, Distribution]:
+        """The counts at each size from `first` to n."""
+        runs, sums, nodes, known = self.runs, self.sums, self._nodes, dict[int, Any]()
+        values, rows, size, length = {0: sums.one}, {}, 0, runs.length(self.n)
+        for done in range(length + 1):
+            if done == runs.length(size):
+                if size >= first:
+                    rows[size] = self._row(values)
+                size += 1
+            if done == length:
+                break
+            following: dict[int, Any] = {}
+            made = 0
+            for node, value in values.items():
+                if nodes[node][1] <= length - done:
+                    if (moves := known.get(node)) is None:
+                        moves = known[node] = self._moves(node)
+                    sums.add(following, value, moves)
+                    made += len(moves)
+            values = following
+            sample = list(values.values())[:: 1 + len(values) // 64]
+            mean = sum(map(sums.bytes_in, sample)) // max(1, len(sample))
+            old, held = self.work, max(self.work.held, 2 * mean * len(values))
+            self.work = _Work(old.moves + made, len(known), old.traffic + made * mean, held)
+            if self.work.load > 2:
+                raise OutOfReach(size - 1)
+        return rows
+
+
+def _swept(runs: Runs, sizes: range, total: bool) -> tuple[dict[int, Distribution], _Work]:
+    def by(sums: _Sums) -> tuple[dict[int, Distribution], _Work]:
+        sweep = _Sweep(runs, sizes.stop - 1, sums)
+        return sweep.rows(sizes.start), sweep.work
+
+    if total or not runs.statistics:
+        return by(_Totals() if total else _Numbers())
+    if len(runs.statistics) == 1:
+        with suppress(_TooSparse):
+            return by(_Packed(runs, sizes.stop - 1))
+    return by(_Sparse(runs, sizes.stop - 1))
+
+
+def distributions(runs: Runs, sizes: range, *, total: bool = False) -> dict[int, Distribution]:
+    """At each size the counts by the values of the statistics, or the `total` of the one statistic.
+
+    Raises:
+        OutOfReach: The work has come to twice its limit.
+    """
+    return _swept(runs, sizes, total)[0]
+
+
+def reach(runs: Runs, n: int, *, total: bool = False) -> int:
+    """The lesser of n and the largest size that is expected to stay within the limits.
+
+    The work of two small sweeps is continued as a power of the size. It is counted and not timed,
+    so the answer is the same on every machine.
+    """
+    size, works = 4, list[tuple[int, _Work]]()
+
+    def load(at: int) -> float:
+        (small, before), (large, after) = works[-2:]
+        powers = [log((b + 1) / (a + 1), large / small) for a, b in zip(before, after, strict=True)]
+        grown = [b * (at / large) ** max(power, 0) for b, power in zip(after, powers, strict=True)]
+        return _Work(*map(int, grown)).load
+
+    while size < n and (len(works) < 2 or works[-1][1].units < _PILOT_WORK):
+        works.append((size, _swept(runs, range(size + 1, size + 1), total)[1]))
+        if size >= 16 and load(n) < 1 / 20:
+            return n
+        size += size // 2
+    if size >= n:
+        return n
+    return size + bisect_right(range(size + 1, n + 1), 1.0, key=load)

@@ -10,7 +10,7 @@ from combi.inputs.equality import copied, shown
 from combi.inputs.listed import Listed, require_listable
 from generators.errors import InputError, natural, rational
 from generators.families import Family
-from generators.sets import FiniteSet, Pair, PairSet
+from generators.sets import FiniteSet, Pair, Pairs, PairSet
 
 Walls = bool | Callable[[Any], int | Iterable[Any]]
 """Whether a map takes a wall, or the function from a state to its walls, or to their number."""
@@ -87,7 +87,9 @@ def with_walls(members: FiniteSet[Any], walls: Walls) -> FiniteSet[Any]:
         raise InputError("its members have their walls already, so it takes no --walls-of")
     if callable(walls) or (walls and isinstance(members, Listed)):
         return _already_paired(members) if of_pairs else ListedPairs(members, walls)
-    return members.pairs() if walls and isinstance(members, Family) else members
+    if walls and isinstance(family := members.unrestricted(), Family):
+        return Pairs(members, family.pairs().walls)
+    return members
 
 
 def _already_paired(pairs: FiniteSet[Any]) -> ListedPairs:

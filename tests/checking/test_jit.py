@@ -16,10 +16,12 @@ from combi import DyckPaths, InputError, Periodic, Tasep, ThreeTasep
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.jit import arrays, engine, replay
 from combi.checking.engines.jit.arrays import Form
-from combi.checking.engines.jit.statistics import on_arrays
+from combi.checking.engines.jit.compiling import Compiler
+from combi.checking.engines.jit.values import on_arrays
 from combi.checking.engines.ranks import ranks_of
 from combi.checking.plans.request import Request
-from generators.sets import Census
+from combi.inputs.sets import set_named
+from combi.inputs.statistics import statistic_on
 from generators.statistics import STATISTICS
 
 
@@ -90,20 +92,16 @@ def test_configurations_walls_closures_and_statistics_in_place():
     assert report.results[-1].checked == ThreeTasep(4).pairs().cardinality()
 
 
-@pytest.mark.parametrize(
-    "family", [Tasep(5), ThreeTasep(0), ThreeTasep(5), Periodic(1), Periodic(5)]
-)
-def test_the_statistics_on_arrays_are_those_on_objects(family):
-    form = Form(ranks_of(family))
-    for name, statistic in STATISTICS.items():
-        twin = on_arrays(family, name)
-        assert [twin(form.array(c)) for c in family] == [statistic(c, family.ring) for c in family]
-
-
-@pytest.mark.parametrize("words", [combi.motzkin.codomain(5), combi.dyck.codomain(5)])
-def test_so_is_the_census_of_a_word(words):
-    form, twins = Form(ranks_of(words)), [on_arrays(words, name) for name in Census._fields]
-    assert all(tuple(f(form.array(w)) for f in twins) == words.census(w) for w in words)
+@pytest.mark.parametrize("name", STATISTICS)
+@pytest.mark.parametrize("n", [1, 5])
+def test_the_statistics_on_arrays_are_those_on_objects(name, n):
+    members, compiler = set_named(name)(n), Compiler()
+    form, (first, *_, last) = Form(ranks_of(members)), STATISTICS[name]
+    patterns = [] if name == "periodic" else ["count(.+ @1 #.* $)"]
+    for text in [*STATISTICS[name], f"{first} - 3*{last} + 1", *patterns]:
+        statistic = statistic_on(members, text)
+        values = on_arrays(statistic, form, compiler)(form.spell(0, members.cardinality()))
+        assert list(values) == list(map(statistic, members))
 
 
 @pytest.mark.parametrize("walls", [False, True])

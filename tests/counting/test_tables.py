@@ -18,12 +18,13 @@ from hypothesis import strategies as st
 import combi
 from combi import InputError
 from combi.counting.entries import CATALOGUE
+from combi.inputs.statistics import statistic_on
 from generators.families import FAMILIES
 from generators.notation import digits, polynomial
-from generators.statistics import STATISTICS
 
 DATA = Path(__file__).parents[2] / "data"
 PUBLISHED = json.loads((DATA / "oeis-terms.json").read_text())["sequences"]
+STATISTICS = ("black", "cross", "white", "y", "z", "up", "primes", "height", "area", "unstable")
 
 
 def assert_methods_agree(family, n, by, **content):
@@ -64,7 +65,9 @@ def test_rows_add_up_at_forty(family, by):
 def test_statistics_on_examples():
     def values(text, ring):
         config = combi.Configuration.parse(text)
-        return [STATISTICS[s](config, ring) for s in ("up", "primes", "height", "area", "unstable")]
+        family = (combi.Periodic if ring else combi.ThreeTasep)(len(config))
+        names = ("up", "primes", "height", "area", "unstable")
+        return [statistic_on(family, name)(config) for name in names]
 
     assert values("WBBWWXB/BBBWWXW", False) == [2, 4, 2, 4, 3]
     assert values("WWXBB/BWXWB", True) == [1, 3, 1, 2, 1]

@@ -8,7 +8,6 @@ import pytest
 import combi
 from combi import Configuration, InputError, Tasep
 from combi.display.panel import polyomino_cells
-from generators.statistics import STATISTICS
 
 TITLE = '</text><script>"a" & \\input{x} 100% _é☃\x01'
 PICTURES = {
@@ -72,7 +71,8 @@ def test_svg_has_the_particles_and_labels_and_keeps_a_title_as_text():
 def test_a_polyomino_has_the_area_of_its_path_and_one_more_cell_for_each_wall():
     for config in Tasep(5):
         assert (
-            len(polyomino_cells(*combi.polyomino(config))) == STATISTICS["area"](config, False) + 6
+            len(polyomino_cells(*combi.polyomino(config)))
+            == sum(combi.Tasep(5).heights(config)) + 6
         )
 
 

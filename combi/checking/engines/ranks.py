@@ -54,6 +54,14 @@ class Automaton(NamedTuple):
     skipped: Integers
     """The words that go on from the node with an earlier letter."""
 
+    @classmethod
+    def of(cls, edges: list[tuple[int, int, int, int]], nodes: int, letters: int) -> "Automaton":
+        """The tables, from a node, a letter, the next node and the number to add, for each edge."""
+        following, skipped = np.zeros((2, nodes, letters + 1), np.int64)
+        for node, letter, target, number in edges:
+            following[node, letter], skipped[node, letter] = target, number
+        return cls(following, skipped)
+
 
 class WordRanks(Ranks):
     members: Language[Any]
@@ -70,10 +78,7 @@ class WordRanks(Ranks):
                     target = below.setdefault(after, nodes + len(below))
                     edges.append((node, language.alphabet.index(letter), target, earlier))
             layer, nodes = below, nodes + len(below)
-        following, skipped = np.zeros((2, nodes, len(language.alphabet) + 1), np.int64)
-        for node, column, target, earlier in edges:
-            following[node, column], skipped[node, column] = target, earlier
-        return Automaton(following, skipped)
+        return Automaton.of(edges, nodes, len(language.alphabet))
 
     def of(self, items: Sequence[Any]) -> Integers:
         alphabet, length = self.members.alphabet, self.members.length

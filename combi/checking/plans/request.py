@@ -20,6 +20,7 @@ from combi.checking.plans.goals import Goal, Standing
 from combi.checking.plans.options import CERTIFY_LIMIT
 from combi.checking.plans.own_chain import own_chain_claims
 from combi.inputs.loading import map_at
+from combi.inputs.phrases import split_outside
 from combi.inputs.recording import recorded_for
 from combi.inputs.sets import AnySets, NamedSets, set_named
 from combi.inputs.statistics import (
@@ -72,10 +73,11 @@ def statistic_pairs(preserves: Preserves, carries: Carried) -> dict[str, Statist
 def _carried(carries: Carried) -> Iterator[tuple[Given, Given]]:
     given = listed_statistics(carries.items() if isinstance(carries, Mapping) else carries)
     entries = [entry for _, entry in given]
-    if len(entries) == 2 and all(callable(e) or (type(e) is str and "=" not in e) for e in entries):
+    single = (callable(e) or (type(e) is str and len(split_outside(e, "=")) == 1) for e in entries)
+    if len(entries) == 2 and all(single):
         entries = entries if isinstance(carries, str) else [entries]
     for entry in entries:
-        both = [name.strip() for name in entry.split("=")] if isinstance(entry, str) else entry
+        both = split_outside(entry, "=") if isinstance(entry, str) else entry
         if not isinstance(both, tuple | list) or len(both) != 2 or "" in both:
             raise InputError(f"carries takes two statistics, as in dinv=area, not {brief(entry)}")
         yield both[0], both[1]

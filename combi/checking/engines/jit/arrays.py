@@ -11,7 +11,7 @@ import numpy as np
 from numba import types
 from numpy.typing import NDArray
 
-from combi.checking.engines.ranks import Integers, PairRanks, Ranks, WordRanks
+from combi.checking.engines.ranks import Automaton, Integers, PairRanks, Ranks, WordRanks
 from combi.inputs.calling import name_of
 from combi.inputs.loading import scope_for
 from generators.errors import InputError, brief
@@ -63,10 +63,13 @@ class Form:
 
     @cached_property
     def strides(self) -> Strides:
+        return self.strides_of(self.ranks.automaton)
+
+    def strides_of(self, automaton: Automaton) -> Strides:
         (_, rows), length = self.cells.shape, self.language.length
         letters = np.full((VALUES, VALUES), len(self.cells))
         letters[self.cells[:, 0], self.cells[:, -1]] = range(len(self.cells))
-        following, skipped = (table.copy() for table in self.ranks.automaton)
+        following, skipped = (table.copy() for table in automaton)
         # The last stride may reach past the word. A node at the end stays, whatever it reads.
         ends = np.flatnonzero(~following.any(axis=1))
         following[ends] = ends[:, None]

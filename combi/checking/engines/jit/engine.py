@@ -19,13 +19,13 @@ from combi.checking.engines.jit import kernels
 from combi.checking.engines.jit.arrays import Cells, Form, OnArrays
 from combi.checking.engines.jit.compiling import Compiler
 from combi.checking.engines.jit.kernels import FAILS, HOLDS, UNKNOWN
-from combi.checking.engines.jit.statistics import on_arrays
+from combi.checking.engines.jit.values import on_arrays
 from combi.checking.engines.ranked import Ranked, closure_of, keep_images, misplaced
 from combi.checking.engines.ranks import Integers, Ranks
 from combi.checking.engines.task import Task
 from combi.inputs.calling import Unusable
 from combi.inputs.loading import plain
-from combi.inputs.statistics import Statistic, states_of
+from combi.inputs.statistics import Combination, Statistic
 
 log = logging.getLogger("combi.compiler")
 
@@ -45,9 +45,9 @@ class _Batch(NamedTuple):
     def where(self, chosen: Any) -> "_Batch":
         return _Batch(self.form, self.cells[chosen], self.walls[chosen])
 
-    def arguments(self, *, with_walls: bool = True) -> tuple[Cells, Integers | None]:
+    def arguments(self) -> tuple[Cells, Integers | None]:
         """A copy, since a function may change the array that it is given."""
-        return self.cells.copy(), self.walls if self.form.paired and with_walls else None
+        return self.cells.copy(), self.walls if self.form.paired else None
 
 
 def _run(kernel: kernels.NumbaFunction, count: int, *arguments: Any) -> int:
@@ -104,7 +104,7 @@ class Jit(Ranked):
     source: Form
     target: Form
     _statistics: dict[int, Any] = field(default_factory=dict)
-    """By the identity of a statistic, the machine code that a kernel calls for it."""
+    """By the identity of a statistic, a user's function on arrays, or its `Values`."""
 
     name = "jit"
     threaded = True
@@ -126,16 +126,26 @@ class Jit(Ranked):
         return replace(f, functions=(forward, backward))
 
     def adapted_statistic(self, statistic: Statistic, *, of_image: bool) -> Statistic:
-        form, name = self.target if of_image else self.source, statistic.built_in
-        if not name:
-            function = self._on_arrays(statistic.function, form)
-            statistic = replace(statistic, function=function)
-            self._statistics[id(statistic)] = function.compiled
-        elif twin := on_arrays(states_of(statistic.members), name):
-            self._statistics[id(statistic)] = self.compiler.compiled(twin, form.signature[0])
+        form = self.target if of_image else self.source
+        if isinstance(statistic, Combination):
+            parts = [(k, self._with_arrays(part, form)) for k, part in statistic.parts]
+            statistic = replace(statistic, summands=tuple(parts))
         else:
+            statistic = self._with_arrays(statistic, form)
+        if isinstance(statistic.function, OnArrays):
+            self._statistics[id(statistic)] = statistic.function
+        elif values := on_arrays(statistic, form, self.compiler):
+            self._statistics[id(statistic)] = values
+        elif form.language.length:
+            name = statistic.built_in or "a sum"
             log.info(f"{name} on {statistic.members.name} is not compiled, and is slow")
         return statistic
+
+    def _with_arrays(self, statistic: Statistic, form: Form) -> Statistic:
+        """A user's function takes arrays, as the map does."""
+        if statistic.built_in:
+            return statistic
+        return replace(statistic, function=self._on_arrays(statistic.function, form))
 
     def examine(self, task: Task, start: int, stop: int) -> Tally:
         tally, step = Tally(start, stop), max(1, _BATCH // task.walls)
@@ -196,6 +206,8 @@ class Jit(Ranked):
             return _compared(_applied(claim.other.functions[0], inputs, self.target), images)
         if count and isinstance(claim, Carries):
             before, after = self._called(claim.before, inputs), self._called(claim.after, images)
+            if before and after and before[0] is after[0] is kernels.known:
+                return np.where(before[1] == after[1], np.int8(HOLDS), np.int8(FAILS))
             if before and after:
                 seen = np.full(count, FAILS, np.int8)
                 return seen[: _run(kernels.compare, count, *before, *after, seen)]
@@ -204,4 +216,6 @@ class Jit(Ranked):
     def _called(self, statistic: Any, batch: _Batch) -> tuple[Any, ...] | None:
         """A statistic's machine code with its arguments, if it has any."""
         code = self._statistics.get(id(statistic))
-        return code and (code, *batch.arguments(with_walls=not statistic.built_in))
+        if isinstance(code, OnArrays):
+            return code.compiled, *batch.arguments()
+        return code and (kernels.known, code(batch.cells), None)

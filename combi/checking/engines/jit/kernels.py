@@ -39,6 +39,31 @@ def rank(following: Any, skipped: Any, places: Any, start: int, words: Any, out:
         out[i] = total if node else -1
 
 
+@_kernel
+def evaluate(function: Any, cells: Any, out: Any) -> None:
+    for i in range(len(cells)):
+        out[i] = function(cells[i])
+
+
+@_kernel
+def turn(rings: Any, out: Any) -> None:
+    """Turn each ring so that it ends with a cross column, whose cells hold 2."""
+    n = rings.shape[2]
+    for i in range(len(rings)):
+        cut = 1
+        while rings[i, 0, cut - 1] != 2:
+            cut += 1
+        for j in range(n):
+            place = j + cut if j + cut < n else j + cut - n
+            out[i, 0, j], out[i, 1, j] = rings[i, 0, place], rings[i, 1, place]
+
+
+@_kernel
+def known(value: int) -> int:
+    """The statistic of a batch that holds the values in place of the members."""
+    return value
+
+
 def _copy(image: Any, out: Any) -> bool:
     """Whether the image is an array of the right shape, with small whole numbers."""
     raise NotImplementedError("only compiled")
