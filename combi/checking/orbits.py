@@ -114,7 +114,7 @@ class _Tabled(Injective):
 
 
 def _least_in_orbit(images: NDArray[np.int32]) -> NDArray[np.int32]:
-    """For each rank, the least rank of its orbit. Each round looks twice as far along the orbits."""
+    """For each rank, the least one of its orbit. Each round looks twice as far ahead."""
     least, ahead = np.arange(len(images), dtype=np.int32), images
     while not np.array_equal(least, lower := np.minimum(least, least.take(ahead))):
         least, ahead = lower, ahead.take(ahead)

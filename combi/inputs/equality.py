@@ -99,11 +99,12 @@ def is_immutable(item: Any) -> bool:
     kind = type(item)
     if kind in _ATOMS or kind is Configuration:
         return True
+    if kind is tuple and _ATOMS.issuperset(map(type, item)):
+        return True
     if kind is list:
         return False
     if isinstance(item, tuple | frozenset):
-        parts_are = _ATOMS.issuperset(map(type, item)) or all(map(is_immutable, item))
-        return parts_are and not getattr(item, "__dict__", None)
+        return all(map(is_immutable, item)) and not getattr(item, "__dict__", None)
     if isinstance(item, _VALUES):
         return True
     if dataclasses.is_dataclass(item) and kind.__dataclass_params__.frozen:

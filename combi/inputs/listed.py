@@ -5,7 +5,7 @@ import pickle
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from functools import cached_property
-from itertools import chain, count, islice
+from itertools import count, islice
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -91,7 +91,7 @@ class Listed(FiniteSet[Any]):
         """Members are copied as they come, since a generator may yield one list again and again."""
         batch = []
         for member in islice(source, _BATCH):
-            if type(member) not in (int, str) and not is_immutable(member):
+            if type(member) is not int and not is_immutable(member):
                 member, self.all_immutable = copied(member, shared), False
             batch.append(member)
         return batch
@@ -107,17 +107,17 @@ class Listed(FiniteSet[Any]):
         return int(size)
 
     def _add(self, batch: list[Any]) -> None:
-        if self.all_hashable and not hashable(tuple(batch)):
-            self.all_hashable = False
-            self._places.clear()
         if self.all_hashable:
-            ranks = dict(zip(batch, count(len(self.members))))
-            if len(ranks) < len(batch) or not self._places.keys().isdisjoint(ranks):
-                twice = next(duplicates_everseen(chain(self.members, batch)))
-                raise repeated(self, self.format(twice))
-            self._places |= ranks
-            self.members += batch
-            return
+            try:
+                self._places.update(zip(batch, count(len(self.members))))
+            except Exception:  # SageMath's fractions may raise an ArithmeticError
+                self.all_hashable = False
+                self._places.clear()
+            else:
+                self.members += batch
+                if len(self._places) < len(self.members):
+                    raise repeated(self, self.format(next(duplicates_everseen(self.members))))
+                return
         for rank, member in enumerate(batch, len(self.members)):
             alike = self._outlines.setdefault(key := outline(member), [])
             if any(equal(self.members[other], member) for other in alike):

@@ -1,7 +1,7 @@
 """Any set of states with any walls, as the set of pairs (state, wall)."""
 
 from collections.abc import Callable, Iterable, Sequence, Set
-from functools import cache
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -64,13 +64,15 @@ class ListedPairs(Listed):
 def _walls_in(found: Any) -> Sequence[Any]:
     """The walls of one state, from their number or from any iterable."""
     if type(found) is int or rational(found) is not None:
-        return _first_walls(natural(found, "the number of walls", listed.LISTED_LIMIT))
+        return _first_walls(found)
     if isinstance(found, Set):
         return sorted(found, key=shown)
     return list(map(copied, islice(found, 2 * listed.LISTED_LIMIT + 1)))
 
 
-_first_walls = cache(range)
+@lru_cache(1024)
+def _first_walls(count: int) -> range:
+    return range(natural(count, "the number of walls", listed.LISTED_LIMIT))
 
 
 def _is_pair(item: object) -> bool:
