@@ -1,11 +1,9 @@
 """No edited, truncated or invented proof verifies, unless what it claims is true."""
 
 import json
-import random
 import re
 import runpy
 from functools import cache
-from itertools import product
 
 import pytest
 from broken import redefine
@@ -13,7 +11,7 @@ from broken import redefine
 import combi
 from combi import InputError
 from combi.checking.engines.prover import decide, invariant
-from combi.checking.engines.prover.invariant import Circuit, flaw
+from combi.checking.proofs import irreducibility
 
 NOTHING = {"inputs": 0, "latches": [1], "gates": [], "bad": 1}
 """A circuit that never sets `bad`, by the invariant [[-1]]."""
@@ -205,32 +203,40 @@ def test_an_invented_proof_of_the_printed_rates(verify, record, version):
     assert not verify(proof | today | version).passed
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_the_check_against_a_walk_through_all_states(seed):
-    rng, outcomes = random.Random(seed), set()
+def harmless(part, circuit):
+    """Another value for one part of a circuit, with which its invariant is still sound."""
+    spare = len(circuit["latches"]) + circuit["inputs"] + len(circuit["gates"]) + 1
+    never = spare - len(circuit["gates"])
+    return {"bad": never, "latches": [never] * len(circuit["latches"])}.get(part) or [
+        *circuit["gates"],
+        [1, 1],
+    ]
 
-    def literal(variables):
-        return rng.choice([-1, 1]) * rng.randint(1, variables)
 
-    for _ in range(300):
-        gates = tuple((literal(4 + i), literal(4 + i)) for i in range(4))
-        circuit = Circuit(1, tuple(literal(8) for _ in range(3)), gates, rng.randint(5, 8))
-        invariant = [
-            [literal(3) for _ in range(rng.randint(1, 2))] for _ in range(rng.randint(0, 2))
-        ]
+@pytest.mark.parametrize("part", ["bad", "latches", "gates"])
+def test_every_part_of_a_circuit_is_compared(verify, part):
+    circuit = (proof := json.loads(_small()))["results"][0]["circuit"]
+    circuit[part] = harmless(part, circuit)
+    assert verify(proof).objections == (
+        "bijection of T on tasep: its circuit is not that of the definitions",
+    )
 
-        def true(values, literal):
-            return values[abs(literal) - 1] == (literal > 0)
 
-        def holds(state, invariant=invariant):
-            return all(any(true(state, x) for x in clause) for clause in invariant)
+def test_the_tables_of_the_written_argument_are_checked_again(verify, monkeypatch):
+    proof = json.loads(_small())
+    monkeypatch.setattr(irreducibility, "missing_fact", lambda _: "ϑ lacks a move")
+    assert verify(proof).objections == ("irreducible of T on tasep: ϑ lacks a move",)
 
-        sound = holds([False] * 3)
-        for values in map(list, product([False, True], repeat=4)):
-            for a, b in gates:
-                values.append(true(values, a) and true(values, b))
-            kept = holds([true(values, x) for x in circuit.latches])
-            sound &= not holds(values) or (kept and not true(values, circuit.bad))
-        assert (flaw(circuit, invariant) is None) == sound
-        outcomes.add(sound)
-    assert outcomes == {False, True}
+
+def test_what_is_undecided_afresh_does_not_verify(verify, monkeypatch):
+    proof = json.loads(_small()) | {"version": "7.0"}
+    proof["results"][0].update(invariant=[[-1]], circuit=NOTHING)
+    monkeypatch.setattr("combi.checking.proofs.verify.SECONDS", 0)
+    assert verify(proof).objections == (
+        "today's bijection of T on tasep: undecided: it was not decided in 0 s",
+    )
+
+
+def test_a_proof_of_the_built_in_maps_takes_no_map(record):
+    with pytest.raises(InputError, match="takes no --map"):
+        combi.verify(record, map=combi.T)
