@@ -50,7 +50,8 @@ class Stream:
         machine, word = self.machine, step.word
         if word in GATES:
             return GATES[word](*operands)
-        if step.kind.ring not in (machine.ring, False) or word == "recast":
+        is_row = step.kind not in (Kind.FLAG, Kind.NUMBER, Kind.PATH)
+        if is_row and step.kind.ring != machine.ring:
             raise VocabularyError("a line and a ring cannot be read in one stream")
         kind = self._kinds[step.operands[0]] if operands else step.kind
         case: Any = word

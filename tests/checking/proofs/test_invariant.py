@@ -68,3 +68,9 @@ def test_every_clause_must_be_kept(leak):
 )
 def test_what_is_no_circuit_or_no_invariant(circuit, invariant, cause):
     assert cause in flaw(circuit, invariant)
+
+
+@pytest.mark.parametrize(("inputs", "fits"), [(0, True), (300, True), (301, False)])
+def test_a_circuit_has_few_inputs_beyond_those_that_its_gates_can_read(inputs, fits):
+    """The solver takes memory for each, so a short file must not name billions."""
+    assert (flaw(Circuit(inputs, (1,), ((1, 1),) * 100, 1), [[-1]]) is None) == fits

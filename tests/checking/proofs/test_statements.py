@@ -12,8 +12,13 @@ from generators.layouts import layout_of
 from generators.rows.one import on_one
 from generators.rows.program import Program, Trace
 from generators.rows.vocabulary import either
+from generators.sets import Pair
 
-THEOREMS = {theorem.title: theorem for theorem in of_the_paper(FAMILIES, False)}
+THEOREMS = {theorem.title: theorem for theorem in of_the_paper(FAMILIES, False) if theorem.at}
+
+
+def some(items, most, rng):
+    return rng.sample(items, min(len(items), most))
 
 
 def in_rows(inputs, claim):
@@ -32,9 +37,10 @@ def test_a_claim_in_rows_on_wrong_images(title):
         inputs, claim = theorem.at(n)
         items, codomain = list(inputs), claim.map.codomain
         members = list(codomain)
-        for item in rng.sample(items, min(len(items), 30)):
+        for item in some(items, 30, rng):
             true, (_, *rows) = claim.image(item), packed(inputs, item)
-            for image in (true, *rng.sample(members, min(len(members), 20 if n < 3 else 6))):
+            near = [m for m in members if isinstance(m, Pair) and m.wall == true.wall]
+            for image in (true, *some(members, 20 if n < 3 else 4, rng), *some(near, 8, rng)):
                 expected = judge(claim, inputs, item, image) is not None
                 assert fails(n, *rows, *packed(codomain, image)[1:]) == (expected,), (item, image)
                 outcomes.add(expected)

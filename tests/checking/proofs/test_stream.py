@@ -264,6 +264,45 @@ class CompletePaths(AnyRows):
         return v.Path(*rows[:3]).complete
 
 
+@pytest.mark.parametrize("ring", [False, True])
+@pytest.mark.parametrize("border", [0, 1])
+def test_looks_that_undo_each_other_or_fall_on_a_hidden_constant(ring, border):
+    """The machine keeps no latch for these, and works out what they are."""
+    starts = [
+        (lambda a: a, lambda a: a),
+        (lambda a: a ^ a, lambda a: [0] * len(a)),
+        (lambda a: a | ~a, lambda a: [1] * len(a)),
+    ]
+    to_walls = [
+        (lambda a: v.left(a, border), lambda a: left(a, ring, border)),
+        (lambda a: v.right(a, border), lambda a: right(a, ring, border)),
+    ]
+    to_cells = [
+        (v.wall_before, lambda a: a if ring else a[:-1]),
+        (v.wall_after, lambda a: a[1:] + a[:1] * ring),
+    ]
+    flag = [(v.once, lambda a: [int(sum(a) == 1)])]
+
+    def values(words, row, meaning):
+        return [*accumulate(words, lambda value, word: word[meaning](value), initial=row)]
+
+    for words in product(starts, to_walls, to_cells, to_walls, flag):
+
+        def statement(rows, words=words):
+            found = values(words, rows[0], 0)
+            return found[-1], found
+
+        runs = Runs(Question(AnyRows(ring, 1), statement, 0), 2)
+        for row in map(list, product((0, 1), repeat=2)):
+            assert runs.check([row], values(words, row, 1), exact=True)
+
+
+def test_a_row_that_is_empty_in_every_member_is_not_read_from_a_run():
+    question = Question(layout_of(Tasep(1)), lambda rows: (v.anywhere(rows[0]), ()), 0)
+    n, config = question.word([(True,) * question.circuit.inputs] * 3)
+    assert (n, str(config)) == (2, "BB/BB")
+
+
 def steps(word):
     """The slopes, the upward steps and the anchors of a word in U, D, X and the flat step -."""
     return [[int(letter in letters) for letter in word] for letters in ("UD", "U", "X")]
@@ -311,6 +350,18 @@ def test_another_path_may_rise_as_far_as_its_counter_goes(effort, bits):
 
 def test_another_path_may_sink_as_far_as_its_counter_goes():
     assert [is_sure(hill(h), "X" * 2 * h, level=8) for h in (4, 5)] == [True, False]
+
+
+@pytest.mark.parametrize(("first", "level"), [(5, 8), (1, 3)])
+def test_a_level_of_another_path_is_told_from_those_a_counter_away(first, level):
+    n = 2 * first + 6
+    assert is_sure(hill(first).center(n, "-"), hill(first + 3), level=level)
+
+
+def test_only_a_step_down_leaves_the_high_levels():
+    runs = two_paths(CompletePaths, False, 0, 0, 4)
+    accepted = [word for word in ("UUDD", "UU-D", "UUUD") if runs.accepts(steps(word) * 2)]
+    assert accepted == ["UUDD"]
 
 
 @pytest.mark.parametrize("ring", [False, True])
@@ -399,6 +450,8 @@ def test_a_total_is_exact_until_a_sum_before_the_last_leaves_its_counter(ring, j
     [
         (True, v.as_line, "a line and a ring"),
         (False, v.as_ring, "a line and a ring"),
+        (True, lambda a: v.everywhere(v.once(v.as_line(a | True)), a), "a line and a ring"),
+        (False, lambda a: v.everywhere(v.once(v.as_ring(a | True)), a), "a line and a ring"),
         (False, v.reverse, "no stream reading"),
     ],
 )
