@@ -18,10 +18,13 @@ from generators.errors import InputError, brief, integer, rational
 from generators.families import Family
 from generators.pattern_syntax import graph_of
 from generators.patterns import Occurrences
+from generators.rows.program import Row
+from generators.rows.vocabulary import Total
 from generators.sets import Census, FiniteSet, Pairs
 from generators.spelling import ANY_PATH, LINE, Spelling
 from generators.statistics import OF_FAMILIES, ONE, STATISTICS, Unbounded
 from generators.stepwise import Stepwise, Terms
+from generators.totals import total_in_rows
 
 Function = Callable[..., Any]
 Given = str | Function
@@ -89,6 +92,12 @@ class Statistic:
                 return None
             terms.append((factor, automaton))
         return tuple(terms)
+
+    @property
+    def in_rows(self) -> Callable[[Row, Row, Row], Total] | None:
+        """The statistic on the rows top, bottom and cross, if it has finite memory on a family."""
+        terms, states = self.terms, states_of(self.members).unrestricted()
+        return total_in_rows(terms) if terms is not None and isinstance(states, Family) else None
 
 
 @dataclass(frozen=True)

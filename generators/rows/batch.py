@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from generators.rows import numbers
+from generators.rows.automaton import states_on_batch
 from generators.rows.bits import GATES, ZERO, Bit, Bits, constant, some
 from generators.rows.numbers import add, less, nudge, number, resized, subtract
 from generators.rows.program import Kind, Program, ProgramStep
@@ -70,6 +71,10 @@ def _read(step: ProgramStep, n: int, operands: list[Any]) -> Any:
             return (path.complete,)
         case "level", path:
             return tuple(~numbers.unequal(h, number(step.parameter)) for h in path.heights)
+        case "automaton", *rows:
+            return states_on_batch(step.parameter, rows)
+        case "state", states:
+            return states[step.parameter]
         case "count", row:
             return _count(row)
         case "sum", *terms:

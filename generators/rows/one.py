@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from operator import sub
 
+from generators.rows.automaton import states_on_one
 from generators.rows.program import Kind, Program, ProgramStep
 
 # In a template {0}, {1}, … are the operands, {p} is the parameter, {w} the number of places of the
@@ -30,6 +31,7 @@ _TEMPLATES = {
     "everywhere": "{all} * {0}",
     "complete": "complete(*{0})",
     "level": "level({0}[0], {p})",
+    "state": "{0}[{p}]",
     "count": "{0}.bit_count()",
     "unequal": "int({0} != {1})",
     "negative": "int({0} < 0)",
@@ -131,6 +133,8 @@ def _places(kind: Kind) -> tuple[str, str]:
 def _expression(step: ProgramStep, operands: list[str]) -> str:
     if step.word == "sum":
         return " + ".join(map("{} * {}".format, step.parameter, ["1", *operands]))
+    if step.word == "automaton":
+        return f"automaton({tuple(step.parameter)}, n, {', '.join(operands)})"
     if step.word == "path":
         kind = Kind(step.parameter)
         return f"path({', '.join(operands)}, {_places(kind)[0]}, {kind.ring})"
@@ -150,7 +154,7 @@ def on_one(program: Program) -> Callable[..., tuple[int, ...]]:
 
     inputs = [f"rows[{i}]" for i in range(program.inputs)]
     results = program.run(inputs, read)
-    namespace = {helper.__name__[1:]: helper for helper in _HELPERS}
+    namespace = {helper.__name__[1:]: helper for helper in _HELPERS} | {"automaton": states_on_one}
     exec("\n    ".join([*lines, f"return {', '.join(results)},"]), namespace)
     function: Callable[..., tuple[int, ...]] = namespace["program"]  # type: ignore[assignment]
     return function

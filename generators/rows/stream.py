@@ -10,6 +10,7 @@ values are the true ones or it ends `unsure`. It may have other runs too, as hei
 from collections.abc import Sequence
 from typing import Any
 
+from generators.rows.automaton import states_on_stream
 from generators.rows.bits import GATES, ZERO, Bit, constant
 from generators.rows.counters import Counter, FirstPath, OtherPath, Steps, Widths
 from generators.rows.machine import Machine
@@ -82,6 +83,10 @@ class Stream:
                 return path.complete
             case "level", path:
                 return path.level(step.parameter)
+            case "automaton", *rows:
+                return states_on_stream(step.parameter, machine, rows)
+            case "state", states:
+                return states[step.parameter]
             case "count", row:
                 return {self._present(row, kind): 1}
             case "sum", *terms:

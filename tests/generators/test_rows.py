@@ -13,6 +13,7 @@ from combi.checking.engines.prover.question import Question
 from combi.checking.engines.prover.solver import Unrolled
 from generators.rows import numbers
 from generators.rows import vocabulary as v
+from generators.rows.automaton import run_automaton
 from generators.rows.batch import Number, on_batch
 from generators.rows.bits import GATES, ONE, ZERO, TracedCircuit, cone, constant
 from generators.rows.one import on_one
@@ -33,6 +34,36 @@ def level(k):
 
     def naive(a, b, c, ring):
         return [int(h == k) for h in heights(a, b, c, ring) or [-1] * len(a)]
+
+    return in_rows, naive
+
+
+def automaton(state, backward):
+    """It starts in 0 and 2, may be in several states or in none, and restarts at the third row."""
+
+    def moves(a, b, negated):
+        return {(0, 0): a | b, (0, 1): a, (1, 2): b, (2, 1): negated(a), (2, 2): a & b, (1, 0): b}
+
+    def in_rows(a, b, c):
+        return run_automaton(moves(a, b, lambda x: ~x), [0, 2], c, backward=backward)[state]
+
+    def naive(a, b, c, ring):
+        n, sign = len(a), -1 if backward else 1
+
+        def states(wall):
+            cells = []
+            while ring or wall != (n if backward else 0):
+                wall -= sign
+                if c[cell := (wall - backward) % n]:
+                    break
+                cells.append(cell)
+            found = {0, 2}
+            for i in reversed(cells):
+                allowed = moves(a[i], b[i], lambda x: 1 - x)
+                found = {to for (source, to), bit in allowed.items() if bit and source in found}
+            return found
+
+        return [int(state in states(wall)) for wall in range(n + 1 - ring)]
 
     return in_rows, naive
 
@@ -87,6 +118,8 @@ STREAMED = {
         lambda a, b, c, r: [int(heights(a, b, c, r) is not None)],
     ),
     **{f"level {k}": level(k) for k in (0, 1, 6)},
+    "automaton": automaton(2, backward=False),
+    "automaton backward": automaton(0, backward=True),
     "unequal": (
         lambda a, b, c: v.unequal(2 * v.count(a & b), v.count(a) - v.count(v.once(c))),
         lambda a, b, c, r: [int(2 * sum(each(min, a, b)) != sum(a) - (sum(c) == 1))],

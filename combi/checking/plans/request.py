@@ -7,7 +7,7 @@ from threading import Lock
 from typing import Any, Literal
 
 from bijections.bijection import Bijection, unguarded
-from combi.checking.claims.bijection import Carries, Equals, bijection_claims
+from combi.checking.claims.bijection import Carries, Equals, Totals, bijection_claims
 from combi.checking.claims.chain import OwnFunctions
 from combi.checking.claims.claim import WholeClaim
 from combi.checking.claims.images import BITS_LIMIT, TABLE_LIMIT
@@ -26,6 +26,7 @@ from combi.inputs.sets import AnySets, NamedSets, set_named
 from combi.inputs.statistics import (
     Function,
     Given,
+    Statistic,
     label_of,
     labelled,
     listed_statistics,
@@ -35,6 +36,7 @@ from combi.inputs.statistics import (
 from combi.inputs.walls import ListedPairs, Walls, with_walls
 from generators.errors import InputError, brief
 from generators.families import FAMILIES, Family, ThreeTasep
+from generators.rows.vocabulary import Total
 from generators.sets import FiniteSet, Pairs, PairSet
 
 Preserved = Given | tuple[Given, Given]
@@ -68,6 +70,16 @@ def statistic_pairs(preserves: Preserves, carries: Carried) -> dict[str, Statist
             )
 
     return labelled(entries())
+
+
+def totals_of(before: Statistic, after: Statistic) -> tuple[Totals, Totals] | None:
+    """Two statistics as `Carries` takes them in rows, if both have that form."""
+
+    def totals(in_rows: Callable[..., Total]) -> Totals:
+        return lambda rows: {"statistic": in_rows(*rows[:3])}
+
+    first, second = before.in_rows, after.in_rows
+    return (totals(first), totals(second)) if first and second else None
 
 
 def _carried(carries: Carried) -> Iterator[tuple[Given, Given]]:
@@ -198,7 +210,8 @@ class Request:
         for name, pair in self.statistics.items():
             before = engine.adapted_statistic(statistic_on(f.domain, pair.before), of_image=False)
             after = engine.adapted_statistic(statistic_on(f.codomain, pair.after), of_image=True)
-            claims.append(Carries(name, f, before, after, pair.label, pair.expected))
+            in_rows = totals_of(before, after) if f.is_in_rows else None
+            claims.append(Carries(name, f, before, after, pair.label, pair.expected, in_rows))
         states = states_of(f.domain).cardinality() if self.chain else 0
         if not (engine.sources.size or engine.targets.size or states):
             return None
