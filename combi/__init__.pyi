@@ -19,6 +19,7 @@ from bijections.transitions import T_hat as T_hat
 from bijections.transitions import Y as Y
 from combi import rows as rows
 from combi.checking.baselines.compare import compare as compare
+from combi.checking.baselines.regress import assert_unchanged as assert_unchanged
 from combi.checking.baselines.regress import regress as regress
 from combi.checking.certificates.audit import merge as merge
 from combi.checking.certify import certify as certify

@@ -2,19 +2,20 @@
 
 import argparse
 
-from bijections.catalogue import MAPS, map_named
 from combi.checking.baselines.compare import compare
 from combi.cli.output import deliver
+from combi.cli.own_map import add_map_on_texts, options_on_texts
+from combi.inputs.quiet import kept_apart
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("map", metavar="MAP", help=", ".join(MAPS))
+    add_map_on_texts(parser)
     parser.add_argument("file", metavar="FILE", help="the table, or - for standard input")
     parser.add_argument("--inverse", action="store_true", help="the table is of the inverse")
 
 
 def run(args: argparse.Namespace) -> int:
-    f = map_named(args.map).inverse if args.inverse else map_named(args.map)
-    outcome = compare(f, args.file)
+    with kept_apart():
+        outcome = compare(args.target, args.file, **options_on_texts(args))
     deliver(f"{outcome}\n")
     return 0 if outcome.passed else 1

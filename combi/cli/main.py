@@ -27,7 +27,7 @@ COMMANDS = {
     "check": "hold a map of your own to the same standard",
     "orbits": "the orbits of a bijection, homomesy and cyclic sieving",
     "compare": "check another implementation's table of a map",
-    "regress": "compare every map with its baseline",
+    "regress": "compare a map with its baseline, or record one",
     "table": "count by statistics, in the forms of the OEIS",
     "findstat": "export a statistic or a map in FindStat's form",
     "stationary": "the exact stationary law",

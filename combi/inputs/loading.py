@@ -91,6 +91,11 @@ class Loaded(Keyed):
         with self.scope:
             return function(*arguments)
 
+    @property
+    def target(self) -> str:
+        """Its `FILE.py:NAME`, with the whole path."""
+        return f"{self._path}:{self._name}"
+
     def beside(self, name: str) -> "Loaded | None":
         """Another function of the same file, if there is one of that name."""
         other = Loaded(self._path, name)

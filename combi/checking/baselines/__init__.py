@@ -1,1 +1,1 @@
-"""Hold a map against a table of its values: another program's, or our own baseline."""
+"""Hold a map against its values as they were written down: by another program, or in a baseline."""

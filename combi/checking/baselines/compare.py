@@ -1,16 +1,15 @@
-"""Check a table of inputs and outputs, made by another implementation, against one of our maps."""
+"""Check a table of inputs and outputs, made by another implementation, against a map."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
-from bijections.bijection import Bijection, sets_at
-from bijections.catalogue import map_named
+from combi.checking.baselines.on_texts import OnTexts
 from combi.checking.baselines.rows import rows
-from combi.inputs.calling import Failure, call
 from combi.inputs.files import FilePath, at_line, source_name
+from combi.inputs.sets import AnySets
+from combi.inputs.statistics import Function
+from combi.inputs.walls import Walls
 from combi.verdict import Verdict
 from generators.errors import InputError
-from generators.sets import FiniteSet
 
 
 @dataclass(frozen=True)
@@ -52,35 +51,43 @@ class Comparison(Verdict):
         return "\n".join([*map(str, self.differences), self.verdict])
 
 
-def _image(f: Bijection, item: Any, domain: FiniteSet[Any], codomain: FiniteSet[Any]) -> Any:
-    """The map may be a user's, and give its image in any form."""
-    try:
-        return call(lambda: codomain.coerce(f(item)))
-    except Failure as failure:
-        if isinstance(failure.__cause__, InputError):
-            raise failure.__cause__ from None
-        raise InputError(f"{f.name} fails on {domain.format(item)}: {failure}") from failure
-
-
-def compare(bijection: Bijection | str, path: FilePath) -> Comparison:
+def compare(
+    bijection: Function | str,
+    path: FilePath,
+    on: AnySets | None = None,
+    n: int | None = None,
+    *,
+    into: AnySets | None = None,
+    walls: Walls = False,
+    inverse: bool = False,
+    jit: bool = False,
+) -> Comparison:
     """Compare a table of inputs and images, made by another program, with a map.
 
     Args:
-        bijection: The map, or the name of a built-in one.
+        bijection: The map, in any form that `check` takes.
         path: The table: lines of `input => image`, CSV, or a printed list.
+        on: The domain, as for `check`, unless the map brings one.
+        n: For a listed set, the largest size at which to look for an input. Without it, the search
+            ends at the size 30, or after one that has 100,000 members.
+        into: The codomain, if it is not the domain.
+        walls: Whether the map takes and returns a state and a wall, as for `check`.
+        inverse: Whether the table is of the inverse, which a `Bijection` has.
+        jit: Whether the map takes arrays, and is to be compiled with Numba.
 
     Returns:
         A comparison, which is true if every row agrees.
 
     Raises:
-        InputError: If the file cannot be read, has a malformed row, or has no row at all.
+        InputError: If the file cannot be read, has a malformed row, or has no row at all; or if
+            an input is not in the domain, or the map raises.
     """
-    f = map_named(bijection) if isinstance(bijection, str) else bijection
-    domain, codomain = sets_at(f, 0)
+    f = OnTexts(bijection, on, into, walls, n, inverse=inverse, jit=jit)
+    domain, codomain = f.domain, f.codomain
     count, differences = 0, []
     for number, item, found in rows(path, (domain, codomain)):
         with at_line(path, number):
-            expected = _image(f, item, domain, codomain)
+            expected = f.image(item)
         count += 1
         if found != expected:
             texts = domain.format(item), codomain.format(found), codomain.format(expected)

@@ -8,12 +8,15 @@ from typing import Any
 
 from combi.inputs.cells import cells_of, full_header, has_row_numbers, is_name, split, unrounded
 from combi.inputs.files import FilePath, at_line, data_lines
+from combi.inputs.lookup import Lookup
 from generators.errors import InputError, brief
 from generators.reading import ARROW, printed_list
 from generators.sets import FiniteSet, PairSet
 
 Cell = str | list[Any]
-Sides = tuple[FiniteSet[Any], FiniteSet[Any]]
+Side = FiniteSet[Any] | Lookup
+"""What reads the inputs, or the outputs."""
+Sides = tuple[Side, Side]
 
 _NAMES = ("input", "output")
 _DATA = re.compile(r"\b[BWX]+\s*/|/\s*[BWX]+\b", re.IGNORECASE)
@@ -32,10 +35,12 @@ def _cells(line: str) -> tuple[list[str], bool]:
 
 
 def _is_object(sides: Sides, cell: str) -> bool:
-    """A single small letter, such as `w`, is a name before it is a word of one step."""
-    if len(cell) == 1 and cell.islower():
+    """A single small letter, such as `w`, is a name before it is a path of one step."""
+    if cell.lower() in _NAMES:
         return False
     for members in sides:
+        if len(cell) == 1 and cell.islower() and not isinstance(members, Lookup):
+            continue
         with suppress(InputError):
             members.coerce(cell)
             return True
@@ -90,8 +95,32 @@ def _body(path: FilePath, sides: Sides) -> Iterator[tuple[int, list[str], list[s
     yield from titles or ()
 
 
-def _member(members: FiniteSet[Any], cells: list[Cell], side: str) -> Any:
+def _is_paired(members: Side) -> bool:
+    return members.paired if isinstance(members, Lookup) else isinstance(members, PairSet)
+
+
+def _listed_member(members: Lookup, cells: list[Cell], side: str) -> Any:
+    """A listed set cannot tell a malformed output from a wrong one, so either is a difference."""
+    cell: Any = cells.pop(0)
+    cell = unrounded(cell) if isinstance(cell, str) else cell
+    spare = cells[1:] if side == "input" else cells
+    if members.paired and spare and isinstance(wall := cells[0], str):
+        with suppress(InputError):
+            found = members.coerce([cell, unrounded(wall)])
+            del cells[0]
+            return found
+    try:
+        return members.coerce(cell)
+    except InputError:
+        if side == "input" or cell == "":
+            raise
+        return members.stranger([cell, cells.pop()] if members.paired and len(cells) == 1 else cell)
+
+
+def _member(members: Side, cells: list[Cell], side: str) -> Any:
     """Take one object off the front of the cells. A pair may stand in two of them."""
+    if isinstance(members, Lookup):
+        return _listed_member(members, cells, side)
     try:
         if (cell := cells.pop(0)) == "":
             raise InputError("it is empty")
@@ -120,7 +149,7 @@ def _row(sides: Sides, cells: list[Cell], header: list[str]) -> tuple[Any, Any]:
         )
         return item, image
     left = cells[has_row_numbers(header) :]
-    if 2 <= len(left) <= 2 + sum(isinstance(members, PairSet) for members in sides):
+    if 2 <= len(left) <= 2 + sum(map(_is_paired, sides)):
         item = _member(sides[0], left, "input")
         if left:
             image = _member(sides[1], left, "output")

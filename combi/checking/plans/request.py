@@ -130,7 +130,7 @@ class Request:
         equals: Function | str | None = None,
     ) -> "Request":
         """A `Bijection` brings its inverse, and its sets unless others are named."""
-        name = _name_of(function := map_at(function))
+        name = name_of_map(function := map_at(function))
         own = function if isinstance(function, Bijection) else Bijection(function, function)
         if isinstance(function, Bijection):
             function, backward = unguarded(function)
@@ -171,22 +171,24 @@ class Request:
         members: FiniteSet[Any] = sets.run(n, with_walls, sets(n), walls)
         return ranks_of(members)
 
+    def between(self, domain: FiniteSet[Any], codomain: FiniteSet[Any]) -> SizedMap:
+        """The map between its two sets of one size, as a function on their members."""
+        if self.walls and not any(map(_has_walls, (domain, codomain))):
+            raise InputError(f"{domain.name} has no walls of its own: give them with --walls-of")
+        functions = self.function, self.inverse or self.function
+        if family := family_of(domain):
+            functions = recorded_for(type(family), functions)
+        return SizedMap(self.name, domain, codomain, functions)
+
     def sized(self, n: int) -> tuple[SizedMap, Ranked]:
         """The map at one size, and the engine that calls it."""
         sources = self._ranks(self.on, self.walls, n)
         targets = self._ranks(self.into, self.codomain_walls, n) if self.into else sources
-        if self.walls and not any(map(_has_walls, (sources.members, targets.members))):
-            name = sources.members.name
-            raise InputError(f"{name} has no walls of its own: give them with --walls-of")
         if self.chain:
             # Two lists of one set may differ in their order.
             same = ranks_of(states_of(sources.members)) if self.balance else sources
             targets = same if not self.into or same.members == targets.members else targets
-        functions = self.function, self.inverse or self.function
-        if family := family_of(sources.members):
-            functions = recorded_for(type(family), functions)
-        f = SizedMap(self.name, sources.members, targets.members, functions)
-        engine = self.engine(sources, targets)
+        f, engine = self.between(sources.members, targets.members), self.engine(sources, targets)
         return engine.adapted_map(f, with_inverse=self.inverse is not None), engine
 
     @staticmethod
@@ -195,7 +197,7 @@ class Request:
         functions = unguarded(given) if isinstance(given, Bijection) else (given, given)
         if family := family_of(f.domain):
             functions = recorded_for(type(family), functions)
-        other = SizedMap(_name_of(given), f.domain, f.codomain, functions)
+        other = SizedMap(name_of_map(given), f.domain, f.codomain, functions)
         if not isinstance(given, Bijection):
             other = engine.adapted_map(other, with_inverse=False)
         return Equals(f"equals {other.name}", f, other)
@@ -227,7 +229,7 @@ class Request:
         return goal
 
 
-def _name_of(function: object) -> str:
+def name_of_map(function: object) -> str:
     return str(getattr(function, "name", None) or getattr(function, "__name__", "map"))
 
 

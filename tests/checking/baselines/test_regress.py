@@ -10,7 +10,7 @@ from broken import break_map, swap_images
 import combi
 from bijections.catalogue import MAPS
 from combi import InputError, Tasep
-from combi.checking.baselines import regress
+from combi.checking.baselines import folder
 from generators import batches
 
 DATA = Path(__file__).parents[3] / "data"
@@ -32,7 +32,7 @@ def test_regress_catches_a_map_that_is_still_a_bijection(monkeypatch, engine, de
     swap_images(monkeypatch, "dyck", n, first, second, definitions=[definition])
     report = combi.regress(DATA, maps=["dyck", "motzkin"], n=7)
     assert {(r.map, r.n, r.engine) for r in report.failures} == {("dyck", n, engine)}
-    assert (report.failures[0].counterexample.input == str(first)) == (n <= regress.TABLE_SIZE)
+    assert (report.failures[0].counterexample.input == str(first)) == (n <= folder.TABLE_SIZE)
 
 
 def test_regress_sees_the_last_pair_at_the_largest_size(monkeypatch):

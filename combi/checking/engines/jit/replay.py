@@ -65,19 +65,19 @@ class _Size:
     def replay(self, item: Any) -> None:
         """Run each function of each claim both ways, on an input or on its image."""
         domain, codomain = self.map.domain, self.map.codomain
-        if (image := _agreed(self.map.functions[0], domain, item, codomain)) is None:
+        if (image := agreed(self.map.functions[0], domain, item, codomain)) is None:
             return
         for claim in self.claims:
             if isinstance(claim, Inverse):
-                _agreed(self.map.functions[1], codomain, image, domain)
+                agreed(self.map.functions[1], codomain, image, domain)
             elif isinstance(claim, Equals):
-                _agreed(claim.other.functions[0], domain, item, codomain)
+                agreed(claim.other.functions[0], domain, item, codomain)
             elif isinstance(claim, Carries):
-                _agreed(getattr(claim.before, "function", None), domain, item)
-                _agreed(getattr(claim.after, "function", None), codomain, image)
+                agreed(getattr(claim.before, "function", None), domain, item)
+                agreed(getattr(claim.after, "function", None), codomain, image)
 
 
-def _agreed(
+def agreed(
     function: Any, inputs: FiniteSet[Any], item: Any, codomain: FiniteSet[Any] | None = None
 ) -> Any:
     """What a function gives both ways; None if neither gives a value, or a member."""
