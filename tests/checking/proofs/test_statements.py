@@ -52,6 +52,26 @@ def test_a_claim_in_rows_on_wrong_images(title):
     assert outcomes == {False, True}
 
 
+@pytest.mark.parametrize("title", ["transport of T2 on 3tasep", "transport of T-hat on periodic"])
+def test_a_rate_of_0_on_one_side_fails_though_the_exponents_agree(title):
+    """The state at the stable wall has the weight λq of the other side."""
+    inputs, claim = THEOREMS[title].at(3)
+    fails, rate, weight = in_rows(inputs, claim), claim.chain.rate, claim.chain.weight
+    stable = {weight(pair.config): pair for pair in inputs if not rate(pair)}
+    flows = {pair: rate(pair) * weight(pair.config) for pair in inputs if rate(pair)}
+    cases = [(pair, stable[flow]) for pair, flow in flows.items() if flow in stable]
+    assert cases
+    for a, b in (*cases, *(case[::-1] for case in cases)):
+        assert fails(*packed(inputs, a), *packed(inputs, b)[1:]) == (1,), (a, b)
+
+
+def test_reduced_on_every_image_of_three_columns():
+    inputs, claim = THEOREMS["reduced of T on tasep"].at(3)
+    fails, rows = in_rows(inputs, claim), {pair: packed(inputs, pair)[1:] for pair in inputs}
+    accepted = [(a, b) for a in rows for b in rows if fails(3, *rows[a], *rows[b]) == (0,)]
+    assert accepted == [(pair, claim.map.other(pair)) for pair in rows]
+
+
 def one_bit_away(members, item):
     n, *rows = packed(members, item)
     for k, kind in enumerate(layout_of(members).kinds):

@@ -297,6 +297,17 @@ def test_looks_that_undo_each_other_or_fall_on_a_hidden_constant(ring, border):
             assert runs.check([row], values(words, row, 1), exact=True)
 
 
+@pytest.mark.parametrize("ring", [False, True])
+def test_a_flag_counts_once_and_an_empty_row_not_at_all(ring):
+    def statement(rows):
+        flags = [v.unequal(v.count(row), 1) for row in (rows[0] ^ rows[0], v.once(rows[0]))]
+        return flags[-1], flags
+
+    runs = Runs(Question(AnyRows(ring, 1), statement, 0), 3)
+    for row in map(list, product((0, 1), repeat=3)):
+        assert runs.check([row], [[1], [int(sum(row) != 1)]], exact=True)
+
+
 def test_a_row_that_is_empty_in_every_member_is_not_read_from_a_run():
     question = Question(layout_of(Tasep(1)), lambda rows: (v.anywhere(rows[0]), ()), 0)
     n, config = question.word([(True,) * question.circuit.inputs] * 3)

@@ -145,7 +145,7 @@ def test_a_proof_as_windows_saves_it(cli, refused, tmp_path):
         lambda p: p["results"][0].update(counterexample={}),
         lambda p: p["results"][0].update(remark="Lemma 6.1 is proved too."),
         lambda p: p["results"][0].update(effort=-1),
-        lambda p: p["results"][0].update(effort=4),
+        lambda p: p["results"][0].update(effort=10**30),
     ],
 )
 def test_an_edited_proof_does_not_verify(verify, edit):
@@ -189,7 +189,9 @@ def test_a_proof_of_another_version_is_checked_and_then_made_afresh(verify, monk
     assert not verify(proof).passed
     proof["results"][0].update(invariant=[[-1]])
     redefine(monkeypatch, "T", backward=lambda _: lambda *pair: pair)
-    assert "NOT VERIFIED: today's bijection of T on tasep at n = 1" in str(verify(proof))
+    outcome = verify(proof)
+    assert "NOT VERIFIED: today's bijection of T on tasep at n = 1" in str(outcome)
+    assert ("expected the inverse" in outcome.verdict, outcome.notes) == (True, ())
 
 
 @pytest.mark.parametrize("version", [{}, {"code": "0"}])
