@@ -108,6 +108,7 @@ def test_what_each_claim_rests_on(printed_rates):
             "bijection": ("inverse",) if t.map in ("motzkin", "dyck") else (),
             "projection": ("closure",),
             "reduced": ("closure",),
+            "statistics": ("closure",),
             "classes": ("bijection",),
             "irreducible": ("bijection", "projection", transport)[: 2 if t.map == "T" else 3],
         }
@@ -120,3 +121,23 @@ def test_a_premise_of_a_premise(monkeypatch):
     monkeypatch.setattr(irreducibility, "PREMISES", ("projection",))
     found = statuses("tasep", claims="irreducible")
     assert found == {"projection": "undecided", "irreducible": "undecided"}
+
+
+def test_closure_is_not_decided_again_if_another_circuit_includes_it():
+    begun = []
+    proof = combi.prove("tasep", claims="transport,projection", progress=lambda *a: begun.append(a))
+    assert (proof.passed, proof.as_dict()["supporting"]) == (True, [])
+    assert begun == [(0, 2, "transport of T on tasep"), (1, 2, "projection of T on tasep")]
+
+
+def test_what_is_false_stays_failed_and_what_rests_on_it_is_withdrawn(monkeypatch):
+    redefine(monkeypatch, "T", lambda _: lambda *pair: (*pair[:3], pair[3] & False))
+    found = combi.prove("tasep", claims="irreducible,classes").results
+    assert [r.status for r in found] == ["failed", "failed", "undecided", "failed"]
+    assert found[2].reason == "it rests on bijection, which is not proved"
+
+
+def test_the_corrected_rate_is_no_result_of_a_proof_with_the_printed_rates():
+    found = ProofOptions.checked("3tasep", True, None).theorems(None)
+    listed = [t.claim for t in theorems.chosen(found, ["irreducible"])]
+    assert listed == ["bijection", "projection", "irreducible"]

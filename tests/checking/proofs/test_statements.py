@@ -1,6 +1,7 @@
 """What the prover decides is what the plain statement of a claim says, whatever the image is."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from broken import packed
@@ -9,6 +10,7 @@ from combi.checking.claims.claim import judge
 from combi.checking.proofs.theorems import of_the_paper
 from generators.families import FAMILIES
 from generators.layouts import layout_of
+from generators.monomial import Monomial
 from generators.rows.one import on_one
 from generators.rows.program import Program, Trace
 from generators.rows.vocabulary import either
@@ -54,8 +56,10 @@ def test_a_claim_in_rows_on_wrong_images(title):
 
 @pytest.mark.parametrize("title", ["transport of T2 on 3tasep", "transport of T-hat on periodic"])
 def test_a_rate_of_0_on_one_side_fails_though_the_exponents_agree(title):
-    """The state at the stable wall has the weight λq of the other side."""
+    """With the paper's rates their degrees would differ, so here the only rate is 1."""
     inputs, claim = THEOREMS[title].at(3)
+    rule = replace(claim.chain.rule, rates={"BW": Monomial()})
+    claim = replace(claim, chain=replace(claim.chain, rule=rule))
     fails, rate, weight = in_rows(inputs, claim), claim.chain.rate, claim.chain.weight
     stable = {weight(pair.config): pair for pair in inputs if not rate(pair)}
     flows = {pair: rate(pair) * weight(pair.config) for pair in inputs if rate(pair)}

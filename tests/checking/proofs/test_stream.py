@@ -308,6 +308,14 @@ def test_a_flag_counts_once_and_an_empty_row_not_at_all(ring):
         assert runs.check([row], [[1], [int(sum(row) != 1)]], exact=True)
 
 
+def test_the_image_of_a_ring_comes_round_after_its_last_cell():
+    def statement(rows):
+        return v.anywhere(rows[0]), [v.before(rows[0])]
+
+    found = Question(AnyRows(True, 1), statement, 0).images([(3, row) for row in range(8)], inf)
+    assert list(found) == [[(row & 1) << 2 | row >> 1] for row in range(8)]
+
+
 def test_a_row_that_is_empty_in_every_member_is_not_read_from_a_run():
     question = Question(layout_of(Tasep(1)), lambda rows: (v.anywhere(rows[0]), ()), 0)
     n, config = question.word([(True,) * question.circuit.inputs] * 3)
