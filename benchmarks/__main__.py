@@ -4,7 +4,16 @@ import argparse
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import certification, commands, encodings, own_maps, proofs, release, rules
+from benchmarks import (
+    baselines,
+    certification,
+    commands,
+    encodings,
+    own_maps,
+    proofs,
+    release,
+    rules,
+)
 from combi.checking.runs.provenance import machine
 
 
@@ -22,6 +31,7 @@ def main() -> None:
         "rules": rules.run,
         "encodings": encodings.encodings,
         "own-maps": own_maps.zeta,
+        "baselines": baselines.own_baselines,
         "own-rows": own_maps.in_rows,
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

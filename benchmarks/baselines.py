@@ -1,0 +1,45 @@
+"""Recording and comparing a baseline, as whole processes, beside `check` of the same map."""
+
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from itertools import permutations
+from pathlib import Path
+
+from benchmarks.own_maps import in_turn
+from benchmarks.timing import process, show
+
+_HERE = Path(__file__).parent
+
+
+def perms(n: int) -> Iterator[tuple[int, ...]]:
+    return permutations(range(n))
+
+
+def inverse(p: tuple[int, ...]) -> tuple[int, ...]:
+    """A map that costs little, so that the cost of the baseline shows."""
+    return tuple(sorted(range(len(p)), key=p.__getitem__))
+
+
+_CASES = {
+    "zeta on `dyck-paths`, n = 13": f"{_HERE}/zeta.py:zeta --on dyck-paths -n 13",
+    "the same with `--jit`, n = 16": f"{_HERE}/zeta_on_arrays.py:zeta --on dyck-paths -n 16 --jit",
+    "inverse on listed permutations, n = 9": f"{__file__}:inverse --on {__file__}:perms -n 9",
+}
+
+
+def _seconds(command: str) -> float:
+    return process(command).seconds
+
+
+def own_baselines() -> None:
+    def rows(file: Path) -> Iterator[tuple[object, ...]]:
+        for name, case in _CASES.items():
+            compare = f"regress {case} --baseline {file}"
+            commands = f"check {case}", f"{compare} --update", compare
+            checked, *others = in_turn({c: partial(_seconds, c) for c in commands}).values()
+            yield name, checked, *(t / checked for t in others), process(compare).megabytes
+
+    with tempfile.TemporaryDirectory() as folder:
+        header = ["", "`check`, seconds", "to record, ratio", "to compare, ratio", "peak MB"]
+        show("A baseline of a user's map", header, rows(Path(folder, "baseline.json")))
