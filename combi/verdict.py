@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
+from generators.values import Shown
 
-class Verdict(ABC):
+
+class Verdict(ABC, Shown):
     """An outcome. `passed` says whether all that was asked holds, and so does its truth value."""
 
     if TYPE_CHECKING:  # A subclass has it as a property or as a field.

@@ -1,6 +1,7 @@
 """What bad input raises, and the checks that every entry point shares."""
 
 import operator
+import sys
 from fractions import Fraction
 from numbers import Rational
 from typing import Any, SupportsIndex
@@ -28,6 +29,12 @@ def brief(value: object, width: int = 60) -> str:
         return f"an integer of {value.bit_length()} bits"
     text = one_line(str(value)[: width + 1])
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def is_past_digit_limit(value: int | Fraction) -> bool:
+    """Whether `str` refuses a number as too long, which by default it does past 4,300 digits."""
+    limit, largest = sys.get_int_max_str_digits(), max(abs(value.numerator), value.denominator)
+    return 0 < 3 * limit < largest.bit_length() and largest >= 10**limit
 
 
 def describe(error: BaseException, width: int = 200) -> str:

@@ -13,6 +13,7 @@ from zlib import crc32
 
 from generators.errors import InputError, brief, integer, rational
 from generators.rates import DEFAULT_RATES, RATE_NAMES, Rate, exact_number, given_rates, normal_name
+from generators.values import Shown
 
 Polynomial = Any
 """An `fmpz_mpoly` of FLINT."""
@@ -65,7 +66,7 @@ def hash_point(name: str) -> Fraction:
     return Fraction(1, crc32(name.encode()) + 2)
 
 
-class Expression:
+class Expression(Shown):
     """An exact ratio of polynomials.
 
     It adds, subtracts, multiplies and divides, with other expressions, integers and fractions, and
@@ -246,7 +247,9 @@ class Expression:
             condition(rates)
         if (value := self.value(rates)) is None:
             raise InputError("the denominator is 0 at these rates")
-        return value
+        from generators.notation import printable
+
+        return printable(value)
 
     def _text(self, names: Sequence[str]) -> str:
         from generators.notation import polynomial

@@ -2,8 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import TypeVar
 
 from more_itertools import chunked
+
+from generators.errors import is_past_digit_limit
+from generators.values import Shown
+
+Number = TypeVar("Number", int, Fraction)
 
 _GROUP = 100
 _SHORT = 2000
@@ -19,6 +25,33 @@ def digits(value: int | Fraction) -> str:
     from flint import fmpz  # which takes longer to import than a small table takes to count
 
     return str(fmpz(value.numerator))
+
+
+class LongFraction(Fraction, Shown):
+    """A fraction that prints in full, though it is past Python's limit on digits."""
+
+    def __str__(self) -> str:
+        return digits(self)
+
+    def __repr__(self) -> str:
+        return f"Fraction({digits(self.numerator)}, {digits(self.denominator)})"
+
+    def __format__(self, specification: str) -> str:
+        return super().__format__(specification) if specification else digits(self)
+
+
+class LongInteger(int):
+    """An integer that prints in full, though it is past Python's limit on digits."""
+
+    def __repr__(self) -> str:
+        return digits(self)
+
+
+def printable(value: Number) -> Number:
+    """The same number, as one that `print` does not refuse however long it is."""
+    if not is_past_digit_limit(value):
+        return value
+    return LongInteger(value) if isinstance(value, int) else LongFraction(value)
 
 
 def polynomial(terms: Iterable[tuple[Sequence[int], int | Fraction]], names: Sequence[str]) -> str:

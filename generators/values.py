@@ -8,6 +8,10 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 
+class Shown:
+    """A result that shows itself in a notebook. `combi.display` says how."""
+
+
 class Keyed(ABC):
     """Two objects of one class are equal if their keys are, whatever else they have cached."""
 

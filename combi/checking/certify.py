@@ -11,10 +11,12 @@ from combi.checking.runs.provenance import cores
 from combi.checking.runs.schedule import Progress, work
 from combi.checking.runs.workers import LocalWorkers, Workers
 from combi.inputs.files import FilePath
+from combi.watching import watched
 from combi.writing.files import require_writable
 from generators.errors import InputError, natural
 
 
+@watched
 def certify(
     families: Families = None,
     n: int | None = None,

@@ -15,11 +15,13 @@ from combi.inputs.listed import Flaw
 from combi.inputs.sets import SIZE_LIMIT, AnySets
 from combi.inputs.statistics import Function
 from combi.inputs.walls import Walls
+from combi.watching import watched
 from generators.errors import InputError, natural
 
 _LEFT_OPEN = "it would take a further pass, and the size is too large for that"
 
 
+@watched
 def check(
     function: Function | str,
     on: AnySets | None = None,

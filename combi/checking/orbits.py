@@ -35,11 +35,12 @@ from combi.inputs.statistics import (
     statistic_on,
 )
 from combi.inputs.walls import Walls
+from combi.watching import watched
 from combi.writing.text import aligned
 from generators.errors import InputError, brief, natural
 from generators.notation import digits
 from generators.sets import Pair
-from generators.values import FrozenDict
+from generators.values import FrozenDict, Shown
 
 Statistics = Given | Iterable[Given] | Mapping[str, Given]
 
@@ -54,7 +55,7 @@ class NoBijection(InputError):
 
 
 @dataclass(frozen=True)
-class Orbits:
+class Orbits(Shown):
     """The orbits of a bijection at one size.
 
     Attributes:
@@ -87,18 +88,23 @@ class Orbits:
         """The text that `--json` prints."""
         return json.dumps(self.as_dict()) + "\n"
 
-    def __str__(self) -> str:
+    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+        """A title, the table of lengths under its header, and a line for each statistic."""
         members, count = sum(a * b for a, b in self.sizes.items()), sum(self.sizes.values())
-        lines = [f"n = {self.n}: members {members}, orbits {count}, order {digits(self.order)}"]
+        title = f"n = {self.n}: members {members}, orbits {count}, order {digits(self.order)}"
         rows = [["length", "orbits"], *([str(a), str(b)] for a, b in self.sizes.items())]
-        lines += aligned(rows).splitlines()
+        lines = []
         for name, mean in self.homomesy.items():
             verdict = "not homomesic" if mean is None else f"homomesic, with mean {digits(mean)}"
             lines.append(f"{name} is {verdict}")
         for name, sieves in self.sieving.items():
             verdict = "sieves" if sieves else "does not sieve"
             lines.append(f"{name} {verdict} for the cyclic group of order {digits(self.group)}")
-        return "\n".join(lines)
+        return title, rows, lines
+
+    def __str__(self) -> str:
+        title, rows, findings = self._layout()
+        return "\n".join([title, *aligned(rows).splitlines(), *findings])
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,6 +172,7 @@ def _sieves(sizes: Mapping[int, int], values: list[int], group: int) -> bool:
     return expected == Counter(value % group for value in values)
 
 
+@watched
 def orbits(
     function: Function | str,
     on: AnySets | None = None,

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from combi.verdict import Verdict
 from combi.writing.text import json_text
+from generators.values import Shown
 
 FORMAT = 1
 
@@ -35,7 +36,7 @@ class Counterexample:
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Shown):
     """One claim at one size.
 
     Attributes:

@@ -6,9 +6,11 @@ from combi.checking.certificates.checkpoint import is_database
 from combi.checking.certificates.stored import read_certificate, read_json, read_stored
 from combi.checking.report import Verification
 from combi.inputs.files import FilePath
+from combi.watching import watched
 from generators.errors import InputError, natural
 
 
+@watched
 def verify(
     path: FilePath,
     *,

@@ -5,6 +5,7 @@ import sys
 
 from combi.cli.options import add_process, family_options
 from combi.cli.output import deliver, tell
+from combi.display.chains import histogram_rows
 from combi.markov.simulation import Simulation, simulate
 from combi.writing.notation import csv_text
 from combi.writing.text import aligned
@@ -21,14 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="S", help="fix the output")
 
 
-def _histogram(simulation: Simulation, steps: int, form: str) -> str:
-    visits, exact = simulation.histogram(), simulation.exact()
-    header = ["state", "visits", "frequency"]
-    rows = [[str(state) or ".", str(k), f"{k / steps:.6f}"] for state, k in visits.items()]
-    if exact is not None:
-        header.append("exact")
-        for row, state in zip(rows, visits, strict=True):
-            row.append(f"{float(exact[state]):.6f}")
+def _histogram(simulation: Simulation, form: str) -> str:
+    header, rows = histogram_rows(simulation.histogram(), simulation.exact())
     return csv_text(header, rows) if form == "csv" else aligned([header, *rows], left=1)
 
 
@@ -45,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         **family_options(args),
     )
     if args.histogram:
-        deliver(_histogram(simulation, args.steps, args.format))
+        deliver(_histogram(simulation, args.format))
     else:
         sys.stdout.writelines(f"{str(state) or '.'}\n" for state in simulation)
         sys.stdout.flush()

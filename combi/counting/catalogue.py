@@ -14,11 +14,13 @@ from combi.counting.published import Published
 from combi.counting.table import Table
 from combi.inputs.sets import AnySets, set_named
 from combi.inputs.statistics import listed_statistics
+from combi.watching import watched
 from generators.errors import InputError, brief, integer, natural
 
 log = logging.getLogger("combi.tables")
 
 
+@watched
 def table(
     family: AnySets,
     n: int,
@@ -113,6 +115,7 @@ def terms_to_reach(number: str, published: Published) -> int:
     return max(1, min(terms, most_terms(number)))
 
 
+@watched
 def sequence(number: str, terms: int, *, method: str = "auto") -> Table:
     """Compute the first terms of a sequence of the OEIS.
 

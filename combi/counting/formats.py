@@ -1,12 +1,12 @@
 """A table as text, CSV, JSON, LaTeX, a b-file, an OEIS entry, or its rows' polynomials."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from json import dumps
 from textwrap import wrap
 
 from combi.counting.entries import as_entry
-from combi.counting.model import Counts
+from combi.counting.model import MOST_TERMS, Counts
 from combi.writing.latex import latex_text
 from combi.writing.notation import csv_text
 from combi.writing.text import aligned
@@ -25,24 +25,30 @@ def _long_rows(table: Counts) -> Iterator[list[str]]:
     return ([*map(str, key), digits(count)] for key, count in table.counts.items())
 
 
-def _grid(table: Counts, *, triangle: bool) -> list[list[str]]:
-    """A header, then a row for each size of a triangle, or for each count of any other table."""
-    if not triangle:
-        return [["n", *table.by, "count"], *_long_rows(table)]
+def grid(table: Counts) -> tuple[list[str], list[Sequence[int]]]:
+    """A header, and a row for each size of a triangle, or for each count of any other table."""
+    if not _is_triangle(table):
+        return ["n", *table.by, "count"], [(*key, k) for key, k in table.counts.items()]
     first, rows = table.first_column, table.triangle
     header = [f"n\\{table.by[0]}", *map(str, range(first, first + max(map(len, rows))))]
-    return [header, *([str(n), *map(digits, row)] for n, row in enumerate(rows, table.offset))]
+    return header, [(n, *row) for n, row in enumerate(rows, table.offset)]
+
+
+def _grid(table: Counts) -> list[list[str]]:
+    header, rows = grid(table)
+    return [header, *(list(map(digits, row)) for row in rows)]
 
 
 def _is_triangle(table: Counts) -> bool:
     if len(table.by) != 1 or not table.counts:
         return False
-    return max(key[1] for key in table.counts) - table.first_column < _WIDEST_TRIANGLE
+    widths = {n: value - table.first_column + 1 for n, value in table.counts}
+    return max(widths.values()) <= _WIDEST_TRIANGLE and sum(widths.values()) <= MOST_TERMS
 
 
 def _text(table: Counts) -> str:
     notes = "".join(f"# {note}\n" for note in (table.title, table.relation) if note)
-    return notes + aligned(_grid(table, triangle=_is_triangle(table)))
+    return notes + aligned(_grid(table))
 
 
 def _csv(table: Counts) -> str:
@@ -64,11 +70,11 @@ def _json(table: Counts) -> str:
 
 def _latex(table: Counts) -> str:
     """A whole document. A triangle too wide for the page is set as a list of its entries."""
-    grid = _grid(table, triangle=_is_triangle(table))
-    if _is_triangle(table) and max(map(len, aligned(grid).splitlines())) <= _PAGE_CHARACTERS:
-        shape = "r|" + "r" * (len(grid[0]) - 1)
-        header = [rf"$n$ \textbackslash{{}} {latex_text(table.by[0])}", *grid[0][1:]]
-        rows = grid[1:]
+    cells = _grid(table)
+    if _is_triangle(table) and max(map(len, aligned(cells).splitlines())) <= _PAGE_CHARACTERS:
+        shape = "r|" + "r" * (len(cells[0]) - 1)
+        header = [rf"$n$ \textbackslash{{}} {latex_text(table.by[0])}", *cells[0][1:]]
+        rows = cells[1:]
     else:
         longest = max((len(row[-1]) for row in _long_rows(table)), default=0)
         shape = "r" * (1 + len(table.by)) + ("r" if longest <= 50 else r"p{0.7\linewidth}")

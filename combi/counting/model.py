@@ -15,7 +15,7 @@ Distribution = dict[tuple[int, ...], int]
 """The counts at one size, by the values of the statistics."""
 
 CONTENT = ("black", "cross", "white")
-_MOST_TERMS = 2_000_000
+MOST_TERMS = 2_000_000
 
 
 def require_one_index(by: Sequence[str]) -> None:
@@ -122,9 +122,9 @@ class Counts:
         if not self.by:
             return [[row.get((), 0)] for _, row in self.rows()]
         rows = [(row, max(row, default=(self.first_column,))[0] + 1) for _, row in self.rows()]
-        if sum(stop - self.first_column for _, stop in rows) > _MOST_TERMS:
+        if sum(stop - self.first_column for _, stop in rows) > MOST_TERMS:
             raise InputError(
-                f"with its zeros this triangle is past the limit of {_MOST_TERMS} terms"
+                f"with its zeros this triangle is past the limit of {MOST_TERMS} terms"
             )
         return [[row.get((k,), 0) for k in range(self.first_column, stop)] for row, stop in rows]
 

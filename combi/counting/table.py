@@ -1,10 +1,15 @@
 """A table as users hold it: its counts, and the formats that they can be written in."""
 
+from typing import Any
+
 from combi.counting.formats import render
 from combi.counting.model import Counts
+from generators.errors import InputError
+from generators.notation import printable
+from generators.values import Shown
 
 
-class Table(Counts):
+class Table(Counts, Shown):
     """The result of `table` or `sequence`.
 
     Attributes:
@@ -25,6 +30,25 @@ class Table(Counts):
             InputError: The format is unknown, or this table has no such form.
         """
         return render(self, name)
+
+    def to_pandas(self) -> Any:
+        """The table as a pandas `DataFrame`.
+
+        Returns:
+            A row for each count that is not 0, with the columns `n`, the statistics and `count`.
+            The counts are Python's integers, so they and their sums are exact at any size.
+
+        Raises:
+            InputError: pandas is not installed.
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise InputError("to_pandas needs pandas: pip install pandas") from None
+        frame = pandas.DataFrame(list(self.counts), columns=["n", *self.by])
+        counts = pandas.Series(list(map(printable, self.counts.values())), dtype=object)
+        frame.insert(len(frame.columns), "count", counts, allow_duplicates=True)
+        return frame
 
     def __str__(self) -> str:
         return self.format()

@@ -63,7 +63,8 @@ def panel_scene(panel: Panel) -> Scene:
             scene.add(Label((complex(x + 0.5, depth + 0.35),), label, "path"))
     scene.add(*(Stroke((x - 0.2j, complex(x, depth + 0.2)), "accent", 0.15) for x in panel.walls))
     if panel.caption:
-        scene.add(Label((-0.6j,), panel.caption, centred=False))
+        above = 0.5 + _RISE * max(panel.heights) if panel.heights else 0
+        scene.add(Label((-1j * (above + 0.6),), panel.caption, centred=False))
     scene.place(_polyomino(panel.cells), 1j * (depth + 1))
     return scene
 
@@ -73,15 +74,17 @@ def sequence_scene(panels: Sequence[Panel], *, closed: bool = False) -> Scene:
     scene, parts = Scene(), [panel_scene(panel) for panel in panels]
     n = len(panels[0].rows[0])
     width = max(n, *(part.bounds()[1].real - 0.8 for part in parts)) + _GAP
+    height = 4.2 + _RISE * max(max(panel.heights, default=0) for panel in panels)
+    middle = 0.5j * len(panels[0].rows)
     places = [
-        complex(column * width, line * 4.2)
+        complex(column * width, line * height)
         for line, group in enumerate(chunked(parts, max(1, int(_ROW_WIDTH / width))))
         for column in range(len(group))
     ]
     for index, (part, place) in enumerate(zip(parts, places, strict=True), 1):
         scene.place(part, place)
         if index < len(parts) or closed:
-            _arrow(scene, (place + n + 0.45 + 1j, place + width - 0.45 + 1j))
+            _arrow(scene, (place + n + 0.45 + middle, place + width - 0.45 + middle))
     if closed:
         scene.add(Label((places[-1] + width + 1j,), "start", centred=False))
     return scene

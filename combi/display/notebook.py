@@ -1,12 +1,16 @@
-"""Let configurations, pairs and verdicts display themselves in Jupyter.
+"""Let results and refusals show themselves in Jupyter.
 
 The methods are attached from here because the packages below may not import this one. What they
 need is imported when they are called, so that they cost nothing at start-up.
 """
 
-from combi.verdict import Verdict
+import sys
+from typing import Any
+
 from generators.configuration import Configuration
+from generators.errors import InputError, RunError
 from generators.sets import Pair
+from generators.values import Shown
 
 
 def _svg(item: Configuration | Pair) -> str | None:
@@ -21,13 +25,33 @@ def _svg(item: Configuration | Pair) -> str | None:
     return panels_picture([Panel.of(config, family, wall)]).svg
 
 
-def _html(verdict: Verdict) -> str:
-    from combi.display.verdicts import as_html
+def _html(result: Shown) -> str | None:
+    from combi.display.results import as_html
 
-    return as_html(verdict)
+    return as_html(result)
+
+
+def _latex(result: Shown) -> str | None:
+    from combi.display.results import as_latex
+
+    return as_latex(result)
+
+
+def _traceback(refusal: Exception) -> list[str]:
+    from combi.display.refusals import refusal_lines
+
+    return refusal_lines(refusal, sys.modules["IPython"].get_ipython())
 
 
 def install() -> None:
-    Verdict._repr_html_ = _html  # type: ignore[attr-defined]
+    Shown._repr_html_, Shown._repr_latex_ = _html, _latex  # type: ignore[attr-defined]
     for kind in (Configuration, Pair):
         kind._repr_svg_ = _svg  # type: ignore[union-attr]
+    for error in (InputError, RunError):
+        error._render_traceback_ = _traceback  # type: ignore[union-attr]
+    shell: Any = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+    if hasattr(shell, "kernel"):
+        from combi.display import notebook_bar, notebook_text
+
+        notebook_bar.install()
+        notebook_text.install(shell.display_formatter.formatters["text/plain"])

@@ -1,5 +1,6 @@
 """Plots, with matplotlib."""
 
+from functools import partial
 from io import BytesIO
 from textwrap import fill
 from typing import TYPE_CHECKING, Any, cast
@@ -28,7 +29,10 @@ def _figure(height: float) -> "Figure":
         raise InputError(
             "plots need the plot extra: pip install '.[plot]' in the source folder"
         ) from None
-    return Figure(figsize=(7, height), layout="constrained")
+    figure = Figure(figsize=(7, height), layout="constrained")
+    # Jupyter knows how to show a figure only once pyplot is in use.
+    figure._repr_png_ = partial(encoded, figure, "png")  # type: ignore[attr-defined]
+    return figure
 
 
 def plot_density(

@@ -5,13 +5,14 @@ from typing import Any, Unpack
 
 from combi.markov.balance.balance_solver import BalanceSolver
 from combi.markov.family_process import FamilyProcess
+from combi.markov.listings import ByNumber, ByState
 from combi.markov.patterns import Row
 from combi.markov.process import Process, Value
 from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
 from combi.markov.rewrites import Rules
 from combi.markov.solver import Solver
 from combi.markov.transfer.transfer_solver import TransferSolver
-from generators.values import Keyed
+from generators.values import Keyed, Shown
 
 
 def solver_for(process: Process) -> Solver:
@@ -21,7 +22,7 @@ def solver_for(process: Process) -> Solver:
     return BalanceSolver(process)
 
 
-class Law(Keyed):
+class Law(Keyed, Shown):
     """A stationary law. Its values are fractions, or expressions if some rates are symbols."""
 
     def __init__(self, process: Process) -> None:
@@ -52,7 +53,8 @@ class Law(Keyed):
             InputError: There are more rows than the limit.
         """
         solver = self._solver
-        return {row: solver.ratio(weight, solver.total) for row, weight in solver.rows()}
+        rows = ByState((row, solver.ratio(weight, solver.total)) for row, weight in solver.rows())
+        return rows.headed("row", "probability")
 
     def weights(self) -> dict[str, Value]:
         """The whole law, with its denominator cleared.
@@ -65,7 +67,8 @@ class Law(Keyed):
         """
         rows = dict(self._solver.rows())
         weights = self._solver.without_common_factor(list(rows.values()))
-        return {row: self._solver.ratio(w, 1) for row, w in zip(rows, weights, strict=True)}
+        values = (self._solver.ratio(weight, 1) for weight in weights)
+        return ByState(zip(rows, values, strict=True)).headed("row", "weight")
 
     def partition(self) -> Value:
         """The partition function.
@@ -106,7 +109,8 @@ class Law(Keyed):
         Raises:
             InputError: The kind is unknown, or n is past the limit.
         """
-        return self._solver.density(self._process.particle(kind))
+        profile = self._solver.density(self._process.particle(kind))
+        return ByNumber(profile).headed("site", "density", first=1)
 
     def particles(self, kind: str | int = "black") -> list[Value]:
         """The law of the number of particles of one kind.
@@ -120,7 +124,8 @@ class Law(Keyed):
         Raises:
             InputError: The kind is unknown, or n is past the limit.
         """
-        return self._solver.particles(self._process.particle(kind))
+        chances = self._solver.particles(self._process.particle(kind))
+        return ByNumber(chances).headed(str(kind), "probability")
 
     def current(self, kind: str | int = "black") -> Value:
         """The current of one kind of particle, which is the same at every wall.

@@ -10,6 +10,7 @@ from typing import Any, Unpack
 from combi.markov.balance.balance_solver import STATES_LIMIT
 from combi.markov.family_process import CompleteChain, FamilyProcess
 from combi.markov.law import Law, solver_for
+from combi.markov.listings import ByState
 from combi.markov.patterns import Row
 from combi.markov.process import Process, State, top_row
 from combi.markov.request import FamilyLike, FamilyOptions, chosen_process
@@ -20,7 +21,7 @@ from generators.errors import InputError, natural
 from generators.families import Family, family_named
 from generators.reading import letters
 from generators.sets import as_configuration
-from generators.values import Keyed
+from generators.values import Keyed, Shown
 
 STEPS_LIMIT = 10**9
 DISTANCE_LIMIT = 50_000
@@ -28,7 +29,7 @@ DISTANCE_LIMIT = 50_000
 _HISTOGRAM_CELLS = 200_000_000
 
 
-class Simulation(Keyed):
+class Simulation(Keyed, Shown):
     """One run. Iterating gives its states from the start onward, the same ones each time.
 
     Attributes:
@@ -54,6 +55,9 @@ class Simulation(Keyed):
 
     def _key(self) -> Hashable:
         return self._process.describe(), self._start, self._steps, self._seed
+
+    def __repr__(self) -> str:
+        return f"<Simulation: {self._steps} steps of {self._process.describe()}>"
 
     def __iter__(self) -> Iterator[State]:
         """Where a distance may be asked for next, the visits are counted on the way."""
@@ -100,7 +104,8 @@ class Simulation(Keyed):
             if self._steps > most and self._process.state_count(most) > most:
                 raise InputError(f"a histogram at this size is limited to {most} steps")
             self._visits = Counter(self._outcomes())
-        return dict(sorted(self._visits.items(), key=lambda entry: str(entry[0])))
+        visits = sorted(self._visits.items(), key=lambda entry: str(entry[0]))
+        return ByState(visits).headed("state", "visits")
 
     def _law_of_visited(self) -> dict[State, Any]:
         process = self._process
@@ -122,7 +127,7 @@ class Simulation(Keyed):
                 self._exact = self._law_of_visited()
             except InputError as refusal:
                 self.why_no_law = str(refusal)
-        return None if self._exact is None else dict(self._exact)
+        return None if self._exact is None else ByState(self._exact).headed("state", "probability")
 
     def distance(self) -> Fraction | None:
         """How far the run is from the exact law.

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from numbers import Rational
-from typing import Any, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast
 
 from flint import fmpq, fmpz
 
 from combi.markov.process import Process, Value
 from generators.expression import Expression, Symbols, without_denominators
+from generators.notation import printable
 
 Weight = Any
 """An integer of Python or FLINT, or a polynomial of FLINT over the integers."""
@@ -51,9 +52,9 @@ class Solver(ABC):
         if self.symbolic:
             return Expression(above, below, self.symbols)
         if isinstance(above, int):
-            return Fraction(above, int(below))
+            return printable(Fraction(above, int(below)))
         ratio = fmpq(above, below)
-        return Fraction(cast(Rational, _LowestTerms(int(ratio.p), int(ratio.q))))
+        return printable(Fraction(cast(Rational, _LowestTerms(int(ratio.p), int(ratio.q)))))
 
     def without_common_factor(self, weights: Sequence[Weight]) -> list[Weight]:
         """Proportional weights that are coprime, and add up to a positive total."""
@@ -71,6 +72,11 @@ class Solver(ABC):
     @abstractmethod
     def positive_point(self) -> Mapping[str, Fraction] | None:
         """Values of the symbols at which every rate is positive, if any are known."""
+
+    @property
+    @abstractmethod
+    def quick(self) -> Literal["rows", "density", "nothing"]:
+        """The most that it can give in a fraction of a second, which is what a notebook shows."""
 
     @property
     @abstractmethod

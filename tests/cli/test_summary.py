@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import combi
-from combi.cli.progress import Forecast
+from combi.display.progress import Forecast
 from combi.display.verdicts import report_text as summary
 
 

@@ -16,6 +16,7 @@ from combi.inputs.loading import map_at
 from combi.inputs.sets import AnySets
 from combi.inputs.statistics import Function
 from combi.inputs.walls import Walls
+from combi.watching import watched
 from generators.errors import InputError, natural
 
 log = logging.getLogger("combi.baselines")
@@ -23,6 +24,7 @@ log = logging.getLogger("combi.baselines")
 _NEEDS_BASELINE = "needs a file to be recorded in: give --baseline FILE, or baseline= in Python"
 
 
+@watched
 def regress(
     data: Function | FilePath | None = None,
     on: AnySets | None = None,

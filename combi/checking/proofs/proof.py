@@ -18,10 +18,11 @@ from combi.verdict import Verdict
 from combi.writing.files import require_writable, write_whole
 from combi.writing.text import json_text
 from generators.errors import InputError
+from generators.values import Shown
 
 
 @dataclass(frozen=True, repr=False)
-class ProofResult:
+class ProofResult(Shown):
     """One claim, for every n. If it `failed`, `n` is the smallest size at which it does."""
 
     family: str

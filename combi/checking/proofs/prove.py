@@ -14,12 +14,14 @@ from combi.checking.proofs.options import ProofOptions, on_family, rule_name
 from combi.checking.proofs.proof import Proof, ProofResult
 from combi.checking.proofs.theorems import Key, Theorem, chosen, further_premises, shown_by
 from combi.checking.runs.schedule import Progress
+from combi.watching import watched
 from generators.errors import InputError, natural
 from generators.families import FAMILIES, Family
 
 SECONDS = 300
 
 
+@watched
 def prove(
     what: Families | Bijection = None,
     *,

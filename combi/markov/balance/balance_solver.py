@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import count
 from math import comb
+from typing import Literal
 
 from flint import fmpz
 
@@ -140,6 +141,10 @@ class BalanceSolver(Solver):
     @cached_property
     def positive_point(self) -> Mapping[str, Fraction] | None:
         return positive_point([r.rate for r in self._process.rewrites], self.symbols.names)
+
+    @property
+    def quick(self) -> Literal["rows", "nothing"]:
+        return "rows" if "_weights" in vars(self) else "nothing"
 
     def _afford(self, states: int) -> None:
         names, rates = len(self.symbols.names), self.rates.values()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, lru_cache
 from itertools import chain
 from math import comb, prod
+from typing import Literal
 
 from flint import fmpz_poly
 from more_itertools import tail
@@ -45,6 +46,14 @@ class TransferSolver(Solver):
         self.most_rows = min(ROWS_LIMIT, _BITS_LIMIT // max(1, self._n * max(16, weights.bits)))
         if self.symbolic:
             self.most_rows = SYMBOLIC_ROWS_LIMIT * 64 // max(64, weights.bits)
+
+    @property
+    def quick(self) -> Literal["rows", "density", "nothing"]:
+        rows, n = (256, 10) if self.symbolic else (4096, 300)
+        if self._n > self._weights.affordable(n):
+            return "nothing"
+        few = self._process.state_count(rows) <= min(rows, self.most_rows)
+        return "rows" if few else "density"
 
     def _afford(self, what: str) -> None:
         limit = LIMITS["one value" if self._content else what]
