@@ -141,3 +141,8 @@ def test_the_corrected_rate_is_no_result_of_a_proof_with_the_printed_rates():
     found = ProofOptions.checked("3tasep", True, None).theorems(None)
     listed = [t.claim for t in theorems.chosen(found, ["irreducible"])]
     assert listed == ["bijection", "projection", "irreducible"]
+
+
+def test_on_a_ring_a_move_that_lowers_the_row_must_also_be_a_hop():
+    loses_a_black = replace(theta_hat, rewrites={**theta_hat.rewrites, "BW": "WW"})
+    assert irreducibility.missing_fact(loses_a_black) == "ϑ is not the three hops BW, BX and XW"
