@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--printed-rates", action="store_true", help="use the paper's own λ table, which fails")
     add("--seconds", type=int, default=SECONDS, help="the most for one claim (%(default)s)")
+    add("--jobs", type=int, metavar="J", help="processes (default: all cores)")
     add("--json", action="store_true", help="print the proof instead of a table")
     add("--out", metavar="FILE", help="also write the proof to a file")
     add("--aiger", metavar="DIR", help="also write each circuit there, for a model checker")
@@ -53,6 +54,7 @@ def run(args: argparse.Namespace) -> int:
             claims=args.claims and names_in(args.claims),
             printed_rates=args.printed_rates,
             seconds=args.seconds,
+            jobs=args.jobs,
             progress=progress,
         )
     deliver(proof.to_json() if args.json else proof_text(proof))

@@ -1,24 +1,31 @@
 """`prove`: decide each claim, and then see which rest on one that was not proved."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bijections.bijection import Bijection, sets_at
 from bijections.rules import Rule
 from combi.checking.certificates.evidence import Version
-from combi.checking.engines.prover.decide import decide
+from combi.checking.engines.prover.decide import decide, size_of
 from combi.checking.plans.options import Families
 from combi.checking.proofs.counts import decide_lemma
 from combi.checking.proofs.options import ProofOptions, on_family, rule_name
 from combi.checking.proofs.proof import Proof, ProofResult
 from combi.checking.proofs.theorems import Key, Theorem, chosen, further_premises, shown_by
+from combi.checking.runs.calls import shared_out
+from combi.checking.runs.provenance import cores
 from combi.checking.runs.schedule import Progress
 from combi.watching import watched
 from generators.errors import InputError, natural
 from generators.families import FAMILIES, Family
 
 SECONDS = 300
+
+_WORTH_SHARING = 50_000
+"""Circuits of this size in all take about half a second, below which workers do not pay."""
 
 
 @watched
@@ -30,6 +37,7 @@ def prove(
     claims: str | Iterable[str] | None = None,
     printed_rates: bool = False,
     seconds: int = SECONDS,
+    jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Proof:
     """Decide claims for every n: the paper's on some families, or those of a map.
@@ -43,6 +51,7 @@ def prove(
         claims: The names of the claims to take, with those that they rest on. By default all.
         printed_rates: Whether to use the paper's own table of λ, with which Lemma 4.6 fails.
         seconds: The most to spend on one claim.
+        jobs: The number of processes, by default all the cores. The proof does not depend on it.
         progress: Is called with the claims done, their number, and the title of the current one.
 
     Returns:
@@ -57,6 +66,7 @@ def prove(
     (True, ['bijection', 'projection', 'irreducible'])
     """
     seconds = natural(seconds, "the number of seconds", 10**9, least=1)
+    jobs = cores() if jobs is None else natural(jobs, "jobs", 1024, least=1)
     if callable(what) and not isinstance(what, type):
         own = on_family(what, on)
         family = sets_at(own, 0)[0].name
@@ -67,9 +77,9 @@ def prove(
         own, options = None, ProofOptions.checked(what, printed_rates, claims)
     theorems = options.theorems(own)
     listed = chosen(theorems, options.claims)
-    results = decided(listed, seconds, progress)
+    results = decided(listed, seconds, progress, jobs)
     proved = [t for t, result in zip(listed, results, strict=True) if result.status == "proved"]
-    supporting = decided(further_premises(theorems, listed, proved), seconds, progress)
+    supporting = decided(further_premises(theorems, listed, proved), seconds, progress, jobs)
     return Proof(
         _withdrawn(results, supporting, shown_by(proved)),
         tuple(options.left_out()),
@@ -80,29 +90,41 @@ def prove(
 
 
 def decided(
-    theorems: Sequence[Theorem], seconds: int, progress: Progress | None
+    theorems: Sequence[Theorem], seconds: int, progress: Progress | None, jobs: int = 1
 ) -> list[ProofResult]:
-    """Decide each theorem by itself, whatever it rests on."""
-    results = []
-    for done, t in enumerate(theorems):
-        if progress:
-            progress(done, len(theorems), t.title)
-        if t.at is None:
-            results.append(_counted(t, seconds))
-            continue
-        effort, circuit, clauses, n, fault, reason = decide(t.at, seconds)
-        result = ProofResult(
-            t.family, t.map, t.claim, "undecided", None, fault, reason or t.obstacle,
-            t.premises, t.written, effort, circuit, None,
-        )  # fmt: skip
-        if clauses is not None and not t.obstacle:
-            result = replace(result, status="proved", invariant=tuple(map(tuple, clauses)))
-        elif n is not None and t.written:
-            result = replace(result, reason="its argument needs a claim that is false")
-        elif n is not None:
-            result = replace(result, status="failed", n=n)
-        results.append(result)
-    return results
+    """Decide each theorem by itself, whatever it rests on; with several jobs, the largest first."""
+    calls: dict[Callable[[], ProofResult], Theorem]
+    calls = {partial(_result, t, seconds): t for t in theorems}
+    left = list(calls)
+    if jobs > 1:
+        sizes = {call: size_of(t.at) if t.at else 0 for call, t in calls.items()}
+        left.sort(key=sizes.__getitem__, reverse=True)
+        if sum(sizes[call] for call in left[1:]) < _WORTH_SHARING:
+            jobs = 1
+    results: dict[object, ProofResult] = {}
+    with closing(shared_out(tuple(left), jobs)) as finished:
+        while left:
+            if progress:
+                progress(len(results), len(calls), calls[left[0]].title)
+            call, result = next(finished)
+            results[call] = result
+            left.remove(call)
+    return [results[call] for call in calls]
+
+
+def _result(t: Theorem, seconds: int) -> ProofResult:
+    if t.at is None:
+        return _counted(t, seconds)
+    effort, circuit, clauses, n, fault, reason = decide(t.at, seconds)
+    result = ProofResult(
+        t.family, t.map, t.claim, "undecided", None, fault, reason or t.obstacle,
+        t.premises, t.written, effort, circuit, None,
+    )  # fmt: skip
+    if clauses is not None and not t.obstacle:
+        return replace(result, status="proved", invariant=tuple(map(tuple, clauses)))
+    if n is not None and t.written:
+        return replace(result, reason="its argument needs a claim that is false")
+    return result if n is None else replace(result, status="failed", n=n)
 
 
 def _counted(t: Theorem, seconds: int) -> ProofResult:

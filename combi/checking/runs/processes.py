@@ -1,4 +1,4 @@
-"""A pool of worker processes that hold the tasks of a run, and end when their parent does."""
+"""A pool of worker processes that hold some tasks or calls, and end when their parent does."""
 
 import faulthandler
 import gc
@@ -9,18 +9,20 @@ import pickle
 import signal
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import suppress
 from logging.handlers import BufferingHandler
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.task import Task
 from combi.checking.runs.crashes import retrace
 from combi.inputs.quiet import flush_output
 from generators.errors import describe
+
+R = TypeVar("R")
 
 Answer = tuple[Tally, list[str]]
 """The tally of a unit, and what the worker would have told the user meanwhile."""
@@ -50,7 +52,7 @@ class Processes:
     """Forked where that is the default. Elsewhere loky spawns them, which unlike `multiprocessing`
     does not run the user's script again, and pickles its functions by value."""
 
-    def __init__(self, tasks: Sequence[Task], jobs: int) -> None:
+    def __init__(self, tasks: Sequence[Task | Callable[[], object]], jobs: int) -> None:
         self._places = {task: place for place, task in enumerate(tasks)}
         self._pool: Any
         self.spawned = not _forks()
@@ -76,6 +78,10 @@ class Processes:
         future: Future[None] = self._pool.submit(_retrace, self._places[task], start, stop, record)
         return future
 
+    def call(self, function: Callable[[], R]) -> "Future[R]":
+        future: Future[R] = self._pool.submit(_call, self._places[function])
+        return future
+
     def close(self) -> None:
         """Whatever the workers are still doing is abandoned."""
         if not isinstance(self._pool, ProcessPoolExecutor):
@@ -87,12 +93,12 @@ class Processes:
         self._pool.shutdown(cancel_futures=True)
 
 
-_tasks: list[Task] = []
+_tasks: list[Any] = []
 _failures: list[Exception] = []
 _notices = BufferingHandler(1000)
 
 
-def _adopt(tasks: Sequence[Task] | bytes, parent: int) -> None:
+def _adopt(tasks: Sequence[object] | bytes, parent: int) -> None:
     leave = os._exit  # which is replaced while a user's code runs
 
     def follow_parent() -> None:
@@ -119,10 +125,18 @@ def _retrace(place: int, start: int, stop: int, record: Path) -> None:
     retrace(_tasks[place], start, stop, record)
 
 
-def _examine(place: int, start: int, stop: int) -> Answer:
+def _adopted(place: int) -> Any:
     if _failures:
         raise _failures[0]
+    return _tasks[place]
+
+
+def _call(place: int) -> Any:
+    return _adopted(place)()
+
+
+def _examine(place: int, start: int, stop: int) -> Answer:
     _notices.flush()
-    tally = _tasks[place].examiner()(start, stop)
+    tally = _adopted(place).examiner()(start, stop)
     flush_output()
     return tally, [record.getMessage() for record in _notices.buffer]

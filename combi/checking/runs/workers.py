@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger("combi.runs")
 R = TypeVar("R")
+U = TypeVar("U")
 
 LEAST_COST = 1 << 24
 _TRIALS = 8
@@ -60,12 +61,12 @@ def units_of(task: Task, gaps: list[range], width: int, most: int) -> Iterator[U
             yield Unit(task, start, min(start + step, gap.stop))
 
 
-def _in_flight(
-    submit: Callable[[Unit], "Future[R]"],
-    units: Iterable[Unit],
+def in_flight(
+    submit: Callable[[U], "Future[R]"],
+    units: Iterable[U],
     most: int,
-    pending: "dict[Future[R], Unit]",
-) -> Iterator[tuple[Task, R]]:
+    pending: "dict[Future[R], U]",
+) -> Iterator[tuple[U, R]]:
     """Keep a bounded number of units submitted, however many there are. Those are in `pending`."""
     units = iter(units)
     while True:
@@ -75,7 +76,19 @@ def _in_flight(
             return
         for future in wait(pending, timeout=0.25, return_when=FIRST_COMPLETED).done:
             result = future.result()
-            yield pending.pop(future).task, result
+            yield pending.pop(future), result
+
+
+def may_have_workers() -> bool:
+    multiprocessing = sys.modules.get("multiprocessing")
+    if multiprocessing and multiprocessing.current_process().daemon:
+        log.info("a daemonic process may start no others, so plain Python runs on one core")
+        return False
+    return True
+
+
+def warn_of_one_core(error: PickleError) -> None:
+    log.warning(f"running on one core, as the work cannot be sent to another: {brief(error, 200)}")
 
 
 class _Threads:
@@ -151,11 +164,7 @@ class LocalWorkers:
 
     def _pool_for(self, cost: int) -> "Processes | None":
         """The worker processes, if they pay and can be had."""
-        if self._jobs == 1 or cost < SECOND // 2:
-            return None
-        multiprocessing = sys.modules.get("multiprocessing")
-        if multiprocessing and multiprocessing.current_process().daemon:
-            log.info("a daemonic process may start no others, so plain Python runs on one core")
+        if self._jobs == 1 or cost < SECOND // 2 or not may_have_workers():
             return None
         from combi.checking.runs.processes import Processes
 
@@ -165,8 +174,7 @@ class LocalWorkers:
                 if self._processes.spawned:
                     self._try_out(self._processes)
             except PickleError as error:
-                cause = brief(error, 200)
-                log.warning(f"running on one core, as the work cannot be sent to another: {cause}")
+                warn_of_one_core(error)
                 if self._processes:
                     self._processes.close()
                 self._jobs, self._processes = 1, None
@@ -194,20 +202,21 @@ class LocalWorkers:
         try:
             examiners = {task: self.examiner(task, pool.cancelled) for task in work}
             units = (u for t in work for u in units_of(t, work[t], self._jobs, self.unit_cost))
-            yield from _in_flight(
+            tallies = in_flight(
                 lambda unit: pool.submit(examiners[unit.task], unit), units, 2 * self._jobs, {}
             )
+            yield from ((unit.task, tally) for unit, tally in tallies)
         finally:
             pool.close(0.1 if any(task.engine.runs_own_code for task in work) else None)
 
     def _in_processes(self, pool: "Processes", units: Iterable[Unit]) -> Tallies:
         pending: dict[Future[Answer], Unit] = {}
         try:
-            answers = _in_flight(lambda unit: pool.submit(*unit), units, 2 * self._jobs, pending)
-            for task, (tally, notices) in answers:
+            answers = in_flight(lambda unit: pool.submit(*unit), units, 2 * self._jobs, pending)
+            for unit, (tally, notices) in answers:
                 for notice in notices:
                     log.info(notice)
-                yield task, tally
+                yield unit.task, tally
         except BrokenExecutor:
             raise RunError(self._crash_among(pending.values()) or "a worker process died") from None
 

@@ -53,6 +53,12 @@ def question_of(at: AtSize, effort: int) -> Question:
     return Question(layout_of(inputs), statement, effort)
 
 
+def size_of(at: AtSize) -> int:
+    """The latches times the gates of a claim's circuit: a rough guide to the time that it takes."""
+    circuit = question_of(at, 0).circuit
+    return len(circuit.latches) * len(circuit.gates)
+
+
 def decide(at: AtSize, seconds: float) -> Ruling:
     deadline = time.monotonic() + seconds
     for effort in range(EFFORTS):

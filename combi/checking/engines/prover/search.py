@@ -6,13 +6,13 @@ has no predecessor it is blocked, by as short a clause as can be found. Clauses 
 later frames, and two equal frames are an invariant.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
+from combi.checking.engines.prover.elimination import relation_of
 from combi.checking.engines.prover.invariant import Circuit
-from combi.checking.engines.prover.solver import Solver, clauses_of
+from combi.checking.engines.prover.solver import Solver
 
 Cube = frozenset[int]
 """The states in which some literals of latches all hold. A frame keeps the cubes that it blocks."""
@@ -41,12 +41,12 @@ class _Questions:
     """A solver whose questions may each have a clause of their own."""
 
     def __init__(self, clauses: list[list[int]], variables: int, deadline: float) -> None:
-        self._clauses, self._variables, self._deadline = list(clauses), variables, deadline
+        self.clauses, self._variables, self._deadline = list(clauses), variables, deadline
         self._switches: Iterator[int] = iter(())
         self._switch: int | None = None
 
     def add(self, clause: list[int]) -> None:
-        self._clauses.append(clause)
+        self.clauses.append(clause)
         if self._switch:
             self.solver.add(clause)
 
@@ -54,7 +54,7 @@ class _Questions:
         if self._switch:
             self.solver.add([-self._switch])
         if not (switch := next(self._switches, None)):
-            self.solver: Solver = Solver(self._clauses, self._deadline)
+            self.solver: Solver = Solver(self.clauses, self._deadline)
             switch = self._variables + 1
             self._switches = iter(range(switch + 1, switch + _QUESTIONS))
         self._switch = switch
@@ -65,20 +65,25 @@ class _Questions:
 
 class _Search:
     def __init__(self, circuit: Circuit, going: int, deadline: float) -> None:
-        self.circuit, self.going, self.deadline = circuit, going, deadline
-        self.tick, self.latches = clauses_of(circuit), len(circuit.latches)
+        self.tick, self.variables, new = relation_of(
+            circuit, [*circuit.latches, circuit.bad, going]
+        )
+        self.going, self.bad, self.deadline = new[going], new[circuit.bad], deadline
+        self.latches, self.inputs = len(circuit.latches), circuit.inputs
         self.next = {
-            s * i: s * literal for i, literal in enumerate(circuit.latches, 1) for s in (1, -1)
+            s * i: new[s * literal] for i, literal in enumerate(circuit.latches, 1) for s in (1, -1)
         }
         self.frames: list[set[Cube]] = []
         self.steps: list[_Questions] = []
         """For each frame, the ticks that go on from its states."""
         self.faults = self.any_tick = self.questions([])
-        self.usefulness: Counter[int] = Counter()
+        self.rank = {literal: i for i, literal in enumerate(sorted(self.next))}
+        """Least for the literals that most clauses have needed, and never equal for two."""
+        self.entries: dict[tuple[Cube, int], tuple[frozenset[int], int]] = {}
+        """A state of frame k from which a tick enters a cube, and how many clauses it satisfied."""
 
     def questions(self, units: list[int]) -> _Questions:
-        variables = self.latches + self.circuit.inputs + len(self.circuit.gates)
-        return _Questions([*self.tick, *([unit] for unit in units)], variables, self.deadline)
+        return _Questions([*self.tick, *([unit] for unit in units)], self.variables, self.deadline)
 
     def run(self) -> list[list[int]] | None:
         while True:
@@ -86,20 +91,33 @@ class _Search:
             start = [] if top else _clause(range(1, self.latches + 1))
             self.frames.append(set())
             self.steps.append(self.questions([self.going, *start]))
-            self.faults = self.questions([self.circuit.bad, *start])
+            self.faults = self.questions([self.bad, *start])
+            self.entries = {(c, k): e for (c, k), e in self.entries.items() if c in self.frames[k]}
             for k in range(1, top):
                 for cube in sorted(self.frames[k], key=sorted):
-                    if cube in self.frames[k] and not self.steps[k].possible(self.after(cube)):
+                    if cube in self.frames[k] and not self.is_entered(cube, k):
                         self.block(cube, k + 1, k + 1)
                 if not self.frames[k]:
                     cubes = (cube for frame in self.frames[k:] for cube in frame)
                     return sorted(sorted(_clause(cube), key=abs) for cube in cubes)
             while self.faults.possible([]):
-                if self.is_reached(self.widened(self.faults, [self.circuit.bad]), top):
+                if self.is_reached(self.widened(self.faults, [self.bad]), top):
                     return None
 
+    def is_entered(self, cube: Cube, k: int) -> bool:
+        """Whether a tick from frame k enters a cube. The state that last did so is tried first."""
+        step = self.steps[k]
+        if entry := self.entries.get((cube, k)):
+            state, known = entry
+        if not entry or any(map(state.isdisjoint, step.clauses[known:])):
+            if not step.possible(self.after(cube)):
+                return False
+            state = frozenset(step.solver.model()[: self.latches])
+        self.entries[cube, k] = state, len(step.clauses)
+        return True
+
     def by_use(self, cube: Iterable[int]) -> list[int]:
-        return sorted(cube, key=lambda literal: (-self.usefulness[literal], literal))
+        return sorted(cube, key=self.rank.__getitem__)
 
     def after(self, cube: Cube) -> list[int]:
         return [self.next[literal] for literal in self.by_use(cube)]
@@ -107,7 +125,7 @@ class _Search:
     def widened(self, found: _Questions, goals: list[int]) -> Cube:
         """The cube of just those literals of the state found that it needs to reach the goals."""
         model = found.solver.model()
-        inputs = model[self.latches : self.latches + self.circuit.inputs]
+        inputs = model[self.latches : self.latches + self.inputs]
         self.any_tick.possible([*inputs, *self.by_use(model[: self.latches])], _clause(goals))
         needed = (
             literal for literal in self.any_tick.solver.core() if abs(literal) <= self.latches
@@ -130,7 +148,7 @@ class _Search:
             k, _, cube = queue[0]
             if _has_start(cube):
                 return True
-            if any(blocked <= cube for frame in self.frames[k:] for blocked in frame):
+            if any(any(map(cube.issuperset, frame)) for frame in self.frames[k:]):
                 heappop(queue)
             elif (larger := self.unreached(cube, k - 1)) is None:
                 before = self.widened(self.steps[k - 1], self.after(cube))
@@ -148,14 +166,15 @@ class _Search:
                 cube = self.unreached(fewer, k - 1) or cube
         while k < top and (larger := self.unreached(cube, k)):
             cube, k = larger, k + 1
-        self.usefulness.update(cube)
+        for literal in cube:
+            self.rank[literal] -= len(self.rank)
         self.block(cube, 1, k)
         return k
 
     def block(self, cube: Cube, first: int, last: int) -> None:
         """Block a cube in the frames `first` to `last`. It is stored with the last of them."""
-        for frame in self.frames[: last + 1]:
-            frame -= {blocked for blocked in frame if cube <= blocked}
+        for frame in self.frames[first - 1 : last + 1]:
+            frame.difference_update([*filter(cube.issubset, frame)])
         self.frames[last].add(cube)
         for questions in self.steps[first : last + 1]:
             questions.add(_clause(cube))
