@@ -34,6 +34,7 @@ from combi.counting.catalogue import table as table
 from combi.counting.equidistribution import equidistributed as equidistributed
 from combi.counting.findstat import findstat_map as findstat_map
 from combi.counting.findstat import findstat_statistic as findstat_statistic
+from combi.counting.series.request import series as series
 from combi.display.drawing import draw as draw
 from combi.display.drawing import draw_graph as draw_graph
 from combi.display.plots import plot_density as plot_density

@@ -8,12 +8,13 @@ repeat, so there are finitely many unknowns.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from flint import nmod_poly
 
 from combi.algebra.polynomials import PRIME, value_of_amounts
-from generators.walks import Amounts, Walks
+from generators.walks import Amounts, Move, Walks
 
 
 class Term(NamedTuple):
@@ -35,6 +36,36 @@ _END = -1
 
 _Place = tuple[int, int]
 """A level and a state."""
+
+
+def _with_fewer_states(walks: Walks) -> Walks:
+    """The automaton with one state, at each level, for all that have the same future from there.
+
+    A move down from the first untested level leads to the last tested one or to the last level of
+    all, so these two have the same classes.
+    """
+    levels, tested = range(len(walks.moves)), walks.tested
+
+    def renamed(level: int, state: int) -> tuple[Move, ...]:
+        moves = walks.moves_from(state, level)
+        return tuple(
+            sorted(m._replace(state=alike[walks.level(level + m.rise)][m.state]) for m in moves)
+        )
+
+    def first_alike(level: int) -> list[int]:
+        shared = (tested, tested + 2) if level in (tested, tested + 2) else (level,)
+        seen: dict[Hashable, int] = {}
+        futures = (
+            (walks.finals[state] if 0 in shared else None, *(renamed(h, state) for h in shared))
+            for state in walks.states
+        )
+        return [seen.setdefault(future, state) for state, future in enumerate(futures)]
+
+    alike = [[0] * len(walks.states) for _ in levels]
+    while (finer := list(map(first_alike, levels))) != alike:
+        alike = finer
+    moves = tuple(tuple(renamed(level, state) for state in walks.states) for level in levels)
+    return replace(walks, moves=moves)
 
 
 def _arrivals(walks: Walks) -> dict[_Place, set[int]]:
@@ -69,6 +100,7 @@ def _arrivals(walks: Walks) -> dict[_Place, set[int]]:
 
 def system_of(walks: Walks) -> System:
     """The equations of the series in which x marks the size, and t1, t2, … the statistics."""
+    walks = _with_fewer_states(walks)
     arrivals = _arrivals(walks)
     passages: list[tuple[int, int, int]] = []
     numbers: dict[tuple[int, int, int], int] = {}

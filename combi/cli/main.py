@@ -29,6 +29,7 @@ COMMANDS = {
     "compare": "check another implementation's table of a map",
     "regress": "compare a map with its baseline, or record one",
     "table": "count by statistics, in the forms of the OEIS",
+    "series": "the generating function of a set, with its recurrence, proved",
     "findstat": "export a statistic or a map in FindStat's form",
     "stationary": "the exact stationary law",
     "sample": "perfect samples from the stationary law",
