@@ -55,7 +55,7 @@ def _terms_backward(node: ast.expr) -> Iterator[tuple[str, ast.expr]]:
 
 
 def _omitted(count: int) -> str:
-    return rf"\underbrace{{\cdots}}_{{\text{{{count:,} terms}}}}"
+    return rf"{{\underbrace{{\cdots}}_{{\text{{{count:,} terms}}}}}}"
 
 
 def _in_lines(terms: list[str]) -> str:

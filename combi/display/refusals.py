@@ -41,7 +41,7 @@ def _with_cells_named(text: str, cell: Path, shell: Any) -> str:
         label = shell.compile.format_code_name(str(cell.with_name(file[0])))
         return " ".join(label) if label else file[0]
 
-    return re.sub(r"\b[0-9]+\.py\b", named, text)
+    return re.sub(r"(?<![\w/\\])[0-9]+\.py\b", named, text)
 
 
 def refusal_lines(refusal: Exception, shell: Any) -> list[str]:
