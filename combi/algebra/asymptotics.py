@@ -16,6 +16,7 @@ from typing import Any
 from flint import arb, ctx, fmpz_poly
 
 from combi.algebra.recurrence import Recurrence
+from generators.values import Shown
 
 _PERIOD, _POINTS = 60, 16
 _STRIDES = 60, 240, 720
@@ -24,7 +25,7 @@ _TOLERANCE = 1e-11
 
 
 @dataclass(frozen=True)
-class Asymptotic:
+class Asymptotic(Shown):
     """a(n) is about constant × baseⁿ × n^exponent. It is fitted to far terms, and is not proved."""
 
     base: float

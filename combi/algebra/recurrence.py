@@ -16,6 +16,7 @@ from combi.algebra.field import Element, Field
 from combi.algebra.polynomials import coefficients, degree, variable, without_common_factor
 from generators.expression import Polynomial
 from generators.notation import polynomial as sum_of_terms
+from generators.values import Shown
 
 
 def text_in_n(polynomial: fmpz_poly) -> str:
@@ -29,7 +30,7 @@ def past_roots(polynomial: fmpz_poly, least: int) -> int:
 
 
 @dataclass(frozen=True)
-class Recurrence:
+class Recurrence(Shown):
     """c₀(n)·a(n) + c₁(n)·a(n − 1) + … = 0 for every n from `start` on, where c₀(n) is not 0.
 
     Attributes:

@@ -6,7 +6,7 @@ A result is known by the name of its class, so that showing one does not wait fo
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from combi.display import chains, formulas, verdicts_html
+from combi.display import chains, formulas, series, verdicts_html
 from combi.display.markup import page, paragraph, table
 from combi.display.prose import note
 from combi.display.shortening import with_short_numbers
@@ -34,6 +34,7 @@ View = Callable[[Any], str]
 
 _HTML: dict[str, View] = {
     "Table": _table_html,
+    "Series": series.series_html,
     "Orbits": _orbits_html,
     "Law": chains.law_html,
     "Listing": chains.listing_html,
@@ -48,6 +49,8 @@ _HTML: dict[str, View] = {
 }
 _LATEX: dict[str, View] = {
     "Expression": formulas.expression_latex,
+    "Recurrence": series.recurrence_latex,
+    "Asymptotic": series.asymptotic_latex,
     "LongFraction": formulas.fraction_latex,
 }
 

@@ -134,6 +134,7 @@ def test_the_tour_of_checking(client):
 
 def test_the_tour_of_counting(client):
     assert "5|21|15|5|1" in cells(shown(client, "table"))
+    assert r"\sqrt{1 - 2\,x - 3\,x^{2}}" in shown(client, "series")
     assert "<th>count(UUU)</th>" in shown(client, "pandas")
 
 

@@ -13,6 +13,7 @@ import pytest
 
 import combi
 from combi import watching
+from combi.counting.series.result import Series
 from combi.counting.table import Table
 from combi.display.figures import sequence_scene
 from combi.display.formulas import formula
@@ -162,6 +163,21 @@ def test_verifications_and_comparisons(tmp_path):
 )
 def test_latex(value, written):
     assert latex(value) == written
+
+
+def test_a_series_has_the_lines_of_its_text_in_latex():
+    catalan = combi.series("dyck-paths", holds="a(n) = 2*a(n-1)")
+    found = {name: cell.removeprefix(r"\(\displaystyle ")[:-2] for name, cell in rows(catalan)}
+    assert found["equation"] == r"x\,G^{2} - G + 1 = 0"
+    assert found["closed form"] == r"G = \frac{1 - \sqrt{1 - 4\,x}}{2\,x}"
+    assert found["recurrence"] == latex(catalan.recurrence)
+    assert found["recurrence"].startswith(
+        r"\left(n + 1\right)\,a(n) - \left(4\,n - 2\right)\,a(n - 1)"
+    )
+    assert found["asymptotics"] == latex(catalan.asymptotic)
+    assert r"4^n \cdot n^{-3/2} \quad \text{(fitted" in found["asymptotics"]
+    assert text(catalan).endswith(catalan.holds.verdict)
+    assert text(Series(HOSTILE, basis="no guess")) == f"{HOSTILE}\nunknown: no guess"
 
 
 def test_a_vast_sum_keeps_its_ends():

@@ -27,6 +27,7 @@ from combi.counting.series.result import Decision, Series
 from combi.inputs.files import FilePath, source_name
 from combi.inputs.sets import AnySets, set_named
 from combi.inputs.statistics import listed_statistics
+from combi.watching import watched
 from generators.errors import InputError, RunError, brief, integer
 from generators.walks import Walks
 
@@ -205,6 +206,7 @@ def _of_set(
     return found
 
 
+@watched
 def series(
     family: AnySets | None = None,
     by: Statistics = (),

@@ -9,6 +9,7 @@ from combi.algebra.polynomials import text
 from combi.algebra.recurrence import Recurrence
 from combi.verdict import Verdict
 from generators.expression import Expression
+from generators.values import Shown
 
 FORMAT = 1
 
@@ -42,7 +43,7 @@ class Decision(Verdict):
 
 
 @dataclass(frozen=True, repr=False)
-class Series:
+class Series(Shown):
     """The generating function G = Σ xⁿ·tᵏ of a set. What is not known is None.
 
     Attributes:
