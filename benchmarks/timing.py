@@ -1,6 +1,7 @@
 """Time a whole process or a call, and print Markdown tables."""
 
 import os
+import shlex
 import subprocess
 import sys
 import time
@@ -23,7 +24,7 @@ def process(
     costs = []
     for _ in range(repeats):
         began, quiet = time.perf_counter(), subprocess.DEVNULL
-        arguments = [python, "-P", *COMBI[1:], *command.split()]
+        arguments = [python, "-P", *COMBI[1:], *shlex.split(command)]
         child = subprocess.Popen(
             arguments,
             stdout=quiet,

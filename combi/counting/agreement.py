@@ -1,7 +1,11 @@
 """Hold a table against published terms: all that both have, and a word on the rest."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from operator import eq
+from itertools import chain
+from operator import eq, itemgetter
+
+from more_itertools import map_reduce
 
 from combi.counting.entries import as_entry
 from combi.counting.model import Counts
@@ -12,6 +16,8 @@ from generators.errors import InputError
 from generators.notation import digits
 
 _GREATEST_SHIFT = 10
+_FEWEST_ALIKE = 6
+_MOST_COLUMNS = 2000
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +51,48 @@ def _differs(place: str, ours: int, theirs: int | None) -> Agreement:
 _DISJOINT = Agreement(False, "FAILED: the table and the file have no index in common")
 
 
+def _with_other_columns(rows: list[list[int]]) -> Iterator[tuple[list[str], list[list[int]]]]:
+    """A triangle as it is, and with fewer or more zeros. The first row is often an exception."""
+    yield [], rows
+    zeros = 0
+    while len(rows) > 1 and any(row[zeros:] for row in rows[1:]):
+        if any(row[zeros : zeros + 1] not in ([], [0]) for row in rows[1:]):
+            break
+        zeros += 1
+    if zeros:
+        what = "its column" if zeros == 1 else f"its {zeros} columns"
+        rest = [row[zeros:] for row in rows[1:]]
+        yield [f"without {what} of zeros"], [rows[0][zeros:] or rows[0], *rest]
+    yield ["with a column of zeros before it"], [[0, *row] for row in rows]
+    yield ["with a column of zeros before it"], [[1], *([0, *row] for row in rows)]
+    yield ["without its zeros"], [list(filter(None, row)) for row in rows]
+
+
+def _likeness(table: Counts, theirs: list[int]) -> str | None:
+    """How some terms are the table's triangle in another arrangement, if they are."""
+    if len(table.by) != 1 or not table.counts:
+        return None
+    for changes, rows in _with_other_columns(table.triangle):
+        mirrored = [*changes, "with each row mirrored"], [row[::-1] for row in rows]
+        for how, arranged in ((changes, rows), mirrored):
+            for skipped in (0, 1) if how else ():
+                ours = list(chain.from_iterable(arranged[skipped:]))[: len(theirs)]
+                if len(ours) >= _FEWEST_ALIKE and ours == theirs[: len(ours)]:
+                    same = f"the file is the same triangle {' and '.join(how)}"
+                    return f"{same}, in the {len(ours)} terms compared"
+    return None
+
+
+def _by_rows(counts: dict[tuple[int, ...], int]) -> list[int]:
+    """The terms of a file that counts by one statistic, from the least value that it has."""
+    if any(len(key) != 2 for key in counts):
+        return []
+    first, ends = min(key[1] for key in counts), map_reduce(sorted(counts), itemgetter(0))
+    if max(key[1] for key in counts) - first > _MOST_COLUMNS:
+        return []
+    return [counts.get((n, k), 0) for n in ends for k in range(first, ends[n][-1][1] + 1)]
+
+
 def _of_terms(table: Counts, published: Published) -> Agreement:
     ours, theirs, offset = table.terms(), published.terms, table.offset
     their_offset = offset if published.offset is None else published.offset
@@ -74,6 +122,8 @@ def _of_terms(table: Counts, published: Published) -> Agreement:
                 f"FAILED: the terms agree, but the offset is shifted: index i of the table is "
                 f"index i{lead - other:+} of the file",
             )
+    if alike := _likeness(table, theirs):
+        return Agreement(False, f"FAILED: {alike}")
     if too_early:
         return Agreement(
             False, f"FAILED: {table.oeis} starts at index {offset}, the file at {their_offset}"
@@ -101,7 +151,10 @@ def _of_counts(table: Counts, published: Published) -> Agreement:
     for key in keys:
         if (ours := table.counts.get(key, 0)) != theirs.get(key):
             place = ", ".join(map("{} = {}".format, ("n", *table.by), key))
-            return _differs(place, ours, theirs.get(key))
+            differs = _differs(place, ours, theirs.get(key))
+            terms = _by_rows(theirs)
+            alike = _likeness(table, terms) if terms and _by_rows(dict(table.counts)) else None
+            return Agreement(False, f"{differs}; {alike}") if alike else differs
     if not keys:
         return _DISJOINT
     outcome = _passed(

@@ -107,6 +107,37 @@ class Runs:
         last = [one.final(held) for one, held in zip(self._automata, state.memories, strict=True)]
         return None if None in last else self._amounts(last)
 
+    def walks(self) -> Walks | None:
+        """The automaton written out, as `walks_of` describes it."""
+        if self.tested is None or self.spelling.ring:
+            return None
+
+        def moves(memory: tuple[State, bool], height: int) -> Iterator[tuple[Any, Memory]]:
+            state, is_extra = memory  # The first step of `dyck` does not count for the size.
+            for letter, amounts, after in self.moves(state, height):
+                size = 0 if is_extra or (self.spelling == DYCK and letter == "D") else 1
+                yield (RISES[letter], size, amounts), (after, False)
+
+        def final(memory: tuple[State, bool]) -> Amounts | None:
+            return None if memory[1] else self.final(memory[0])
+
+        try:
+            start, heights = (self.start, self.extra > 0), range(self.tested + 3)
+            automaton: Transitions[Any, Amounts] = written_out(start, moves, final, heights)
+        except TooManyStates:
+            return None
+        table, finals = reduced(automaton)
+        levels = [
+            tuple(
+                tuple(Move._make((*label, after)) for label, after in state[height])
+                for state in table
+            )
+            for height in heights
+        ]
+        while len(levels) > 3 and levels[-1] == levels[-3]:
+            levels.pop()
+        return Walks(len(self.statistics), (0,), tuple(levels), tuple(finals))
+
 
 def runs_of(
     sets: NamedSets, statistics: Iterable[Given], content: Mapping[str, int] | None = None
@@ -121,6 +152,8 @@ def runs_of(
         return None
     for name, wanted in (content or {}).items():
         counter = _CONTENT[name]
+        if wanted and name == "cross" and "XX" not in smallest.spelling.steps.values():
+            wanted = -1  # which is refuted before the first step
         equal = Comparison(counter.function(smallest.spelling), "==", wanted, ((1, counter),))
         conditions.append(Condition(f"{name} == {wanted}", 0, (equal,)))
     return Runs(smallest.spelling, smallest.length, tuple(conditions), tuple(terms))
@@ -144,30 +177,4 @@ def walks_of(sets: AnySets, statistics: Given | Iterable[Given] = ()) -> Walks |
     (3, None)
     """
     runs = runs_of(set_named(sets), [one for _, one in listed_statistics(statistics)])
-    if runs is None or runs.tested is None or runs.spelling.ring:
-        return None
-
-    def moves(memory: tuple[State, bool], height: int) -> Iterator[tuple[Any, tuple[State, bool]]]:
-        state, is_extra = memory  # The first step of `dyck` does not count for the size.
-        for letter, amounts, after in runs.moves(state, height):
-            size = 0 if is_extra or (runs.spelling == DYCK and letter == "D") else 1
-            yield (RISES[letter], size, amounts), (after, False)
-
-    def final(memory: tuple[State, bool]) -> Amounts | None:
-        return None if memory[1] else runs.final(memory[0])
-
-    try:
-        start, heights = (runs.start, runs.extra > 0), range(runs.tested + 3)
-        automaton: Transitions[Any, Amounts] = written_out(start, moves, final, heights)
-    except TooManyStates:
-        return None
-    table, finals = reduced(automaton)
-    levels = [
-        tuple(
-            tuple(Move._make((*label, after)) for label, after in state[height]) for state in table
-        )
-        for height in heights
-    ]
-    while len(levels) > 3 and levels[-1] == levels[-3]:
-        levels.pop()
-    return Walks(len(runs.statistics), (0,), tuple(levels), tuple(finals))
+    return runs.walks() if runs else None

@@ -1,14 +1,14 @@
 """`table` and `sequence`: counts under our indices, and under those of the OEIS."""
 
 import logging
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import islice
-from math import isqrt
+from itertools import accumulate
 from typing import cast
 
 from combi.counting.counting import NameOrFunction, count
-from combi.counting.entries import CATALOGUE, Entry, as_entry, number_of
+from combi.counting.entries import CATALOGUE, Entry, as_entry, identified
 from combi.counting.formulas import SEQUENCE_LIMIT, TRIANGLE_LIMIT
 from combi.counting.published import Published
 from combi.counting.table import Table
@@ -75,20 +75,26 @@ def table(
         counted = replace(counted, first_size=counted.sizes.start)
     if first_column is not None:
         counted = _from_column(counted, integer(first_column, "the first column"))
-    if (request := counted.request) and (number := number_of(request)):
-        return replace(counted, oeis=number, relation=CATALOGUE[number].relation(number, request))
+    if (request := counted.request) and (found := identified(request)):
+        number, entry = found
+        if first_column in (None, entry.first_column):
+            return replace(counted, oeis=number, relation=entry.relation(number, request))
     return counted
 
 
 def _from_column(counted: Table, column: int) -> Table:
     counts = {key: k for key, k in counted.counts.items() if key[1] >= column}
-    if left_out := [key for key in counted.counts if key not in counts]:
+    # A row that is left out whole at the start, as that of the empty path often is, is no loss.
+    first_row = replace(counted, counts=counts).offset
+    if left_out := [key for key in counted.counts if key not in counts and key[0] >= first_row]:
         n, value = left_out[0]
         log.warning(
             f"the counts before column {column} are left out; the first that is not 0 is at "
             f"n = {n}, {counted.by[0]} = {value}"
         )
-    return replace(counted, counts=counts, first_column=column)
+    if first_row > counted.offset:
+        counted = replace(counted, sizes=range(first_row, counted.sizes.stop))
+    return replace(counted, counts=counts, first_column=column, lacks_columns=bool(left_out))
 
 
 def _entry(number: str) -> Entry:
@@ -97,18 +103,22 @@ def _entry(number: str) -> Entry:
     return CATALOGUE[number]
 
 
+def _row_ends(entry: Entry) -> list[int]:
+    """The number of terms up to the end of each row that the limits allow."""
+    rows = TRIANGLE_LIMIT - entry.is_triangle if entry.request.by else SEQUENCE_LIMIT
+    return list(accumulate(map(entry.terms_in, range(entry.offset, entry.offset + rows))))
+
+
 def most_terms(number: str) -> int:
-    entry = _entry(number.upper())
-    rows = TRIANGLE_LIMIT if entry.request.by else SEQUENCE_LIMIT
-    return (rows - 1) * rows // 2 if entry.is_triangle else rows
+    return _row_ends(_entry(number.upper()))[-1]
 
 
 def terms_to_reach(number: str, published: Published) -> int:
     """How many terms it takes to reach the last index of a file, within the limit."""
     entry = _entry(number.upper())
     if published.counts:
-        rows = max(published.counts)[0] - entry.offset + 1
-        terms = max(rows, 0) * (rows + 1) // 2 if entry.is_triangle else rows
+        ends = _row_ends(entry)
+        terms = ends[min(max(max(published.counts)[0] - entry.offset, 0), len(ends) - 1)]
     else:
         lead = 0 if published.offset is None else published.offset - entry.offset
         terms = max(lead, 0) + len(published.terms)
@@ -136,10 +146,16 @@ def sequence(number: str, terms: int, *, method: str = "auto") -> Table:
     number = str(number).strip().upper()
     entry = _entry(number)
     terms = natural(terms, "the number of terms", most_terms(number), least=1)
-    rows = (isqrt(8 * terms - 7) + 1) // 2 if entry.is_triangle else terms
+    ends = _row_ends(entry)
+    rows = bisect_left(ends, terms) + 1
     request, n = entry.request, entry.offset + rows - 1 - entry.row_shift
     counted = count(request.set_text, max(n, 0), request.by, request.content, 0, method)
     whole = cast(Table, as_entry(replace(counted, oeis=number)))
-    counts = dict(islice(whole.counts.items(), terms))
-    is_cut = entry.is_triangle and terms < len(whole.counts)
-    return replace(whole, sizes=whole.sizes[:rows], counts=counts, is_cut=is_cut)
+    if not entry.is_triangle:
+        counts = {key: k for key, k in whole.counts.items() if key[0] in whole.sizes[:rows]}
+        return replace(whole, sizes=whole.sizes[:rows], counts=counts)
+    n, lacking = entry.offset + rows - 1, ends[rows - 1] - terms
+    final = n, whole.first_column + entry.terms_in(n) - lacking - 1
+    # The last term is kept even if it is 0, since it marks where the table stops.
+    counts = {final: 0} | {key: k for key, k in whole.counts.items() if key <= final}
+    return replace(whole, sizes=whole.sizes[:rows], counts=counts, is_cut=lacking > 0)

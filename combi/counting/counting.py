@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any, NoReturn
 
 from combi.counting import formulas, recurrence
@@ -14,17 +15,22 @@ from combi.inputs.calling import name_of
 from combi.inputs.listed import Listed
 from combi.inputs.loading import function_at
 from combi.inputs.phrases import read_sum
-from combi.inputs.sets import SIZE_LIMIT, AnySets, NamedSets, set_named
+from combi.inputs.sets import SIZE_LIMIT, AnySets, NamedSets, set_named, split_where
 from combi.inputs.statistics import Exact, listed_statistics, statistic_on
 from combi.inputs.stepwise import stepwise_in
 from generators.catalogue import SETS
-from generators.errors import InputError, brief, natural
+from generators.errors import InputError, RunError, brief, natural
 from generators.families import Family
 from generators.restricted import Sifted
 from generators.sets import FiniteSet
 
 METHODS = ("auto", "formula", "recurrence", "enumerate")
 ENUMERATE_LIMIT = 5_000_000
+
+_LONG = 800
+"""The size from which it pays to derive the linear recurrence of a sequence."""
+_HELD = 100
+"""The number of its terms that are also counted step by step."""
 
 NameOrFunction = str | Callable[[Any], Any]
 Rows = Iterable[tuple[int, Distribution]]
@@ -79,7 +85,7 @@ class _Counting:
         return runs_of(self.sets, self.statistics, self.content)
 
     def by_formula(self, request: CountRequest | None) -> Rows | None:
-        if self.total or request is None or self.sets.whole is not self.sets:
+        if request is None or request.total or request.condition or request.has_users_code:
             return None
         if (known := formulas.formula(request)) is None:
             return None
@@ -92,8 +98,15 @@ class _Counting:
         """The rows; or None if there is no recurrence, or `or_listing` and listing goes further."""
         if self.runs is None:
             return None
+        largest = min(self.n, formulas.SEQUENCE_LIMIT)
+        if largest >= _LONG and (terms := self.long_sequence(self.runs)) is not None:
+            if largest < self.n:
+                _refuse(largest, self.n, "by recurrence")
+            return (
+                (size, {(): term})
+                for size, term in islice(enumerate(terms), self.sizes.start, self.n + 1)
+            )
         try:
-            largest = min(self.n, formulas.SEQUENCE_LIMIT)
             if (limit := recurrence.reach(self.runs, largest, total=self.total)) == self.n:
                 return recurrence.distributions(self.runs, self.sizes, total=self.total).items()
         except recurrence.OutOfReach as error:
@@ -101,6 +114,20 @@ class _Counting:
         if or_listing and self.listing_reach(min(self.n, limit + 1)) > limit:
             return None
         _refuse(limit, self.n, "by recurrence")
+
+    def long_sequence(self, runs: Runs) -> Iterable[int] | None:
+        """The terms from size 0 on, by their proved linear recurrence if it is found in time."""
+        if (self.statistics and not self.total) or (walks := runs.walks()) is None:
+            return None
+        from combi.algebra.proved import proved_recurrence  # FLINT is slow to import.
+
+        seconds = 2 + min(self.n, formulas.SEQUENCE_LIMIT) / 500
+        if (found := proved_recurrence(walks, seconds)) is None:
+            return None
+        swept = recurrence.distributions(runs, range(_HELD), total=self.total)
+        if found.terms(_HELD) != [row.get((), 0) for row in swept.values()]:
+            raise RunError("the proved recurrence does not give the terms that were counted")
+        return found
 
     def listing_reach(self, n: int) -> int:
         """The lesser of n and the largest size to which a built-in set can be listed."""
@@ -167,7 +194,9 @@ def count(
     """A table by some statistics, or of the `total` of one. It does not yet know its A-number."""
     sets, n = set_named(family), natural(n, "n")
     given = {name: natural(k, name) for name, k in (content or {}).items() if k is not None}
-    statistics = [loaded(statistic) for _, statistic in listed_statistics(by)]
+    statistics = [statistic for _, statistic in listed_statistics(by)]
+    texts = [statistic for statistic in statistics if isinstance(statistic, str)]
+    statistics = list(map(loaded, statistics))
     names = tuple(map(statistic_name, statistics))
     for statistic in statistics:
         if statistics.count(statistic) > 1:
@@ -184,20 +213,22 @@ def count(
         smallest = counting.members(0)
         for statistic in statistics:
             evaluator(statistic, smallest)
-    request = CountRequest(sets.whole.name, names, given, sets.condition, total)
-    in_words = counting.is_built_in and ":" not in sets.condition + "".join(names)
-    in_words &= not any(map(callable, statistics))
-    method, rows = counting.counted(request if in_words else None, method)
+    described = CountRequest(sets.whole.name, names, given, sets.condition, total)
+    request = None
+    if (counting.is_built_in or isinstance(family, str)) and len(texts) == len(statistics):
+        whole = sets.whole.name if counting.is_built_in else split_where(str(family))[0]
+        request = replace(described, family=whole, by=tuple(map(statistic_name, texts)))
+    method, rows = counting.counted(request, method)
     counts = {(size, *key): k for size, row in rows for key, k in row.items() if k}
     never_zero = ring and statistics in (["cross"], ["primes"]) and not total
     first_column = min([int(never_zero), *(key[1] for key in counts if len(key) == 2)])
     return Table(
-        request.title(),
+        described.title(),
         () if total else names,
         sizes,
         counts,
         method,
         first_column,
         total=names[0] if total else None,
-        request=request if in_words else None,
+        request=request,
     )

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from json import dumps
 from textwrap import wrap
 
-from combi.counting.entries import as_entry
 from combi.counting.model import MOST_TERMS, Counts
 from combi.writing.latex import latex_text
 from combi.writing.notation import csv_text
@@ -17,8 +16,11 @@ log = logging.getLogger("combi.tables")
 
 _WIDEST_TRIANGLE = 2000
 _PAGE_CHARACTERS = 80
-_DATA_LINE = 70
 _LONGEST_TERM = 1000
+
+
+def _columns(table: Counts) -> list[str]:
+    return ["n", *table.by, "total" if table.total else "count"]
 
 
 def _long_rows(table: Counts) -> Iterator[list[str]]:
@@ -28,7 +30,7 @@ def _long_rows(table: Counts) -> Iterator[list[str]]:
 def grid(table: Counts) -> tuple[list[str], list[Sequence[int]]]:
     """A header, and a row for each size of a triangle, or for each count of any other table."""
     if not _is_triangle(table):
-        return ["n", *table.by, "count"], [(*key, k) for key, k in table.counts.items()]
+        return _columns(table), [(*key, k) for key, k in table.counts.items()]
     first, rows = table.first_column, table.triangle
     header = [f"n\\{table.by[0]}", *map(str, range(first, first + max(map(len, rows))))]
     return header, [(n, *row) for n, row in enumerate(rows, table.offset)]
@@ -52,7 +54,7 @@ def _text(table: Counts) -> str:
 
 
 def _csv(table: Counts) -> str:
-    return csv_text(["n", *table.by, "count"], _long_rows(table))
+    return csv_text(_columns(table), _long_rows(table))
 
 
 def _json(table: Counts) -> str:
@@ -62,7 +64,7 @@ def _json(table: Counts) -> str:
         "method": table.method,
         "oeis": table.oeis,
         "relation": table.relation,
-        "columns": ["n", *table.by, "count"],
+        "columns": _columns(table),
     }
     rows = ",".join(f"\n [{', '.join(row)}]" for row in _long_rows(table))
     return f'{dumps(head)[:-1]}, "rows": [{rows}\n]}}\n'
@@ -78,7 +80,7 @@ def _latex(table: Counts) -> str:
     else:
         longest = max((len(row[-1]) for row in _long_rows(table)), default=0)
         shape = "r" * (1 + len(table.by)) + ("r" if longest <= 50 else r"p{0.7\linewidth}")
-        header = ["$n$", *map(latex_text, table.by), "count"]
+        header = ["$n$", *map(latex_text, _columns(table)[1:])]
         rows = [[*row[:-1], "\\newline\n".join(wrap(row[-1], 50))] for row in _long_rows(table)]
     lines = [
         r"\documentclass{article}",
@@ -106,38 +108,9 @@ def _bfile(table: Counts) -> str:
 
 
 def _oeis(table: Counts) -> str:
-    """A draft is under an A-number only if it is that entry, from its first term on."""
-    entry = as_entry(table)
-    table, number = (entry, entry.oeis) if entry else (table, "A000000")
-    terms = table.terms()
-    if len(terms) < 4:
-        raise InputError(f"an OEIS entry needs at least 4 terms, and this table has {len(terms)}")
-    data = [""]
-    for position, term in enumerate(map(digits, terms)):
-        if data[-1] and len(data[-1] + term) >= _DATA_LINE:
-            if len(data) < 3:
-                data.append("")
-            elif position >= 4:
-                break
-        data[-1] += f"{term},"
-    data[-1] = data[-1].rstrip(",")
-    first_large = next((i for i, term in enumerate(terms, 1) if abs(term) > 1), 1)
-    keywords, name = ["nonn"], table.title
-    if table.by:
-        *lengths, last = map(len, table.triangle)
-        regular = lengths == list(range(1, len(lengths) + 1))
-        regular &= last == len(lengths) + 1 or table.is_cut
-        keywords.append("tabl" if regular else "tabf")
-        shape = "Triangle" if regular else "Irregular triangle"
-        name = f"{shape} read by rows: {name[0].lower()}{name[1:]}"
-    fields = [
-        *zip("STU", data, strict=False),
-        ("N", f"{name}."),
-        *([("C", table.relation)] if table.relation and not entry else []),
-        ("K", ",".join(keywords)),
-        ("O", f"{table.offset},{first_large}"),
-    ]
-    return "".join(f"%{tag} {number} {value}\n" for tag, value in fields)
+    from combi.counting.drafts import draft  # Its algebra takes longer to import than many a table.
+
+    return draft(table)
 
 
 def variables(table: Counts) -> list[str]:

@@ -46,6 +46,10 @@ class CountRequest:
     def set_text(self) -> str:
         return f"{self.family} where {self.condition}" if self.condition else self.family
 
+    @property
+    def has_users_code(self) -> bool:
+        return ":" in "".join((self.set_text, *self.by))
+
     def title(self, size: str = "n") -> str:
         members = f"members of {self.set_text} at size {size}"
         if self.family in FAMILIES:
@@ -83,9 +87,11 @@ class Counts:
     total: str | None = None
     """The name of a statistic, if `counts` are its sums over the set."""
     request: CountRequest | None = None
-    """What was counted, unless a user's code has a part in it."""
+    """What was counted, if the set and the statistics were given as texts."""
     first_size: int | None = None
     """The `offset`, if it was chosen."""
+    lacks_columns: bool = False
+    """Whether counts that are not 0 were left out before `first_column`."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "counts", FrozenDict(sorted(self.counts.items())))

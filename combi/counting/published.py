@@ -8,7 +8,7 @@ from typing import Any
 
 from more_itertools import collapse, map_reduce
 
-from combi.inputs.cells import cells_of, full_header, has_row_numbers, is_name, unrounded
+from combi.inputs.cells import cells_of, full_header, has_row_numbers, is_name, split, unrounded
 from combi.inputs.files import FilePath, at_line, data_lines, source_name
 from generators.errors import InputError, brief
 from generators.reading import printed_list
@@ -123,9 +123,14 @@ def _columns(path: FilePath, header: list[str], rows: Sequence[tuple[int, list[s
     return _indexed([header[i] for i in order], counts)
 
 
+def _names(header: str) -> list[str]:
+    """The cells of a header in our text format, where a pattern or a sum may have blanks."""
+    return split(header, r"(?<![-+*\s])\s+(?!\s|[-+*] )")
+
+
 def _triangle(path: FilePath, lines: Sequence[Line]) -> Published:
     """Read our text format, whose header is `n\\STAT` and then the values of the statistic."""
-    name, *values = lines[0][1].split()
+    name, *values = _names(lines[0][1])
     counts: dict[tuple[int, ...], int] = {}
     for number, line in lines[1:]:
         with at_line(path, number):
@@ -215,8 +220,8 @@ def _sequences(path: FilePath, lines: list[Line], wanted: str | None) -> Iterabl
         return _stripped(path, lines, wanted)
     if first.startswith("n\\"):
         return [_triangle(path, lines)]
-    if re.fullmatch(r"n\s+(\S+\s+)*count", first):
-        return [_columns(path, first.split(), [(i, line.split()) for i, line in lines[1:]])]
+    if re.fullmatch(r"n\s+(\S+\s+)*(count|total)", first):
+        return [_columns(path, _names(first), [(i, line.split()) for i, line in lines[1:]])]
     return [_plain(path, [line for line in lines if cells_of(line[1])])]
 
 
@@ -249,6 +254,8 @@ def _plain(path: FilePath, lines: list[Line]) -> Published:
 
 def _is_heading(cells: list[str]) -> bool:
     """Whether a row has only names. pandas leaves the first empty, and heads a series `,0`."""
+    if cells[0] == "n" and cells[-1] in ("count", "total"):  # A statistic may begin with a number.
+        return True
     return cells == ["", "0"] or all(map(is_name, cells if cells[0] else cells[1:]))
 
 

@@ -17,15 +17,16 @@ from combi.counting.model import Distribution
 from generators.spelling import RISES
 from generators.walks import Amounts
 
-WORK_LIMIT = 200_000_000
-"""In units of one addition of small numbers: a minute or two."""
+WORK_LIMIT = 130_000_000
+"""In units of one addition of small numbers: about a minute."""
 
 _PILOT_WORK = 150_000
 _NEW_NODE = 30
 """The work of finding the moves from a state at a height."""
 _MOST_NODES = 1_500_000
+_MOST_COUNTS = 6_000_000
 _MOST_BYTES = 1 << 30
-_BYTES_PER_UNIT = 400
+_BYTES_PER_UNIT = 800
 _WIDEST_GAP = 64
 
 
@@ -161,7 +162,7 @@ class _Sparse(_Sums):
         return {tuple(map(sub, map(int, powers), value[0])): int(k) for powers, k in terms}
 
     def bytes_in(self, value: Any) -> int:
-        return len(value[1]) * (32 + self._length // 4)
+        return len(value[1]) * (48 + self._length // 3)
 
 
 class _Work(NamedTuple):
@@ -173,6 +174,8 @@ class _Work(NamedTuple):
     """The bytes that were added."""
     held: int
     """The most bytes that were kept at once."""
+    counts: int
+    """The counts in the rows that were kept."""
 
     @property
     def units(self) -> float:
@@ -181,7 +184,8 @@ class _Work(NamedTuple):
     @property
     def load(self) -> float:
         """The share that is used of the limit that is nearest."""
-        return max(self.units / WORK_LIMIT, self.nodes / _MOST_NODES, self.held / _MOST_BYTES)
+        memory = self.nodes / _MOST_NODES, self.held / _MOST_BYTES, self.counts / _MOST_COUNTS
+        return max(self.units / WORK_LIMIT, *memory)
 
 
 class _Sweep:
@@ -189,7 +193,7 @@ class _Sweep:
 
     def __init__(self, runs: Runs, n: int, sums: _Sums) -> None:
         self.runs, self.n, self.sums = runs, n, sums
-        self.work = _Work(0, 0, 0, 0)
+        self.work = _Work(0, 0, 0, 0, 0)
         self._nodes: list[tuple[State, int]] = [(runs.start, 0)]
         self._numbers = {self._nodes[0]: 0}
 
@@ -219,6 +223,7 @@ class _Sweep:
             if done == runs.length(size):
                 if size >= first:
                     rows[size] = self._row(values)
+                    self.work = self.work._replace(counts=self.work.counts + len(rows[size]))
                 size += 1
             if done == length:
                 break
@@ -234,7 +239,8 @@ class _Sweep:
             sample = list(values.values())[:: 1 + len(values) // 64]
             mean = sum(map(sums.bytes_in, sample)) // max(1, len(sample))
             old, held = self.work, max(self.work.held, 2 * mean * len(values))
-            self.work = _Work(old.moves + made, len(known), old.traffic + made * mean, held)
+            traffic = old.traffic + made * mean
+            self.work = _Work(old.moves + made, len(known), traffic, held, old.counts)
             if self.work.load > 2:
                 raise OutOfReach(size - 1)
         return rows
@@ -276,8 +282,10 @@ def reach(runs: Runs, n: int, *, total: bool = False) -> int:
         grown = [b * (at / large) ** max(power, 0) for b, power in zip(after, powers, strict=True)]
         return _Work(*map(int, grown)).load
 
-    while size < n and (len(works) < 2 or works[-1][1].units < _PILOT_WORK):
-        works.append((size, _swept(runs, range(size + 1, size + 1), total)[1]))
+    # The states of a condition stop multiplying at its bound, which only a longer sweep sees.
+    pilot = _PILOT_WORK * (8 if runs.conditions else 1)
+    while size < n and (len(works) < 2 or works[-1][1].units < pilot):
+        works.append((size, _swept(runs, range(size + 1), total)[1]))
         if size >= 16 and load(n) < 1 / 20:
             return n
         size += size // 2

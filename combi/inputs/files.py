@@ -28,7 +28,8 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed: unpack it with gunzip",
 }
 _UNDECODED = "this is not UTF-8 or UTF-16 text: save the file as UTF-8"
-_BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|[^#])*+')
+# A # in quotes opens no comment, nor does that of a pattern in the header of a table.
+_BEFORE_COMMENT = re.compile(r'(?:"(?:[^"\\]|\\.)*+"|count\(.*\)|[^#])*+')
 _ERROR_CELL = re.compile(
     r"#[¡¿]?(?:DIV/0|NAME|NOM|NOME|NOMBRE|NULL|NULO|NUM|ZAHL|REF|RIF|BEZUG|VALUE|VALEUR|VALORE?"
     r"|WERT|SPILL|CALC|FIELD|BLOCKED|BUSY|CONNECT|UNKNOWN|ERROR)[!?]"

@@ -146,19 +146,26 @@ class Where:
         return Sifted(members, condition)
 
 
+def split_where(text: str) -> tuple[str, ConditionText | None]:
+    """The name of a SET, and its condition if it has one."""
+    found = _WHERE.match(text)
+    return (found[1], read_condition(text, found.end())) if found else (text, None)
+
+
 def files_in(sets: str, statistics: Iterable[str] = ()) -> Iterator[str]:
     """The users' files that a SET and some STATs name."""
+    name, condition = split_where(sets)
     sums = list(map(read_sum, statistics))
-    if found := _WHERE.match(sets):
-        sums += [total for total, _ in read_condition(sets, found.end()).comparisons]
-    yield file_of(found[1] if found else sets)
+    sums += [total for total, _ in condition.comparisons] if condition else []
+    yield file_of(name)
     yield from (file_of(atom) for total in sums for atom in total if isinstance(atom, str))
 
 
 def set_named(name: AnySets) -> NamedSets:
-    if isinstance(name, str) and (found := _WHERE.match(name)):
-        where = Where(set_named(found[1]), read_condition(name, found.end()))
-        if found[1] in SETS:
+    name, condition = split_where(name) if isinstance(name, str) else (name, None)
+    if condition:
+        where = Where(set_named(name), condition)
+        if name in SETS:
             where.condition_on(where.whole(0))  # so that a bad condition is refused at once
         return NamedSets(where)
     if isinstance(name, str) and ":" in name:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import combi
+from combi.counting import drafts
 from combi.counting.entries import CATALOGUE
 
 PUBLISHED = json.loads((Path(__file__).parents[2] / "data/oeis-terms.json").read_text())[
@@ -123,9 +124,10 @@ def test_what_we_write_we_read(command, arguments, form):
 
 
 @pytest.mark.parametrize("number", sorted(set(CATALOGUE) - {"A064062"}))
-def test_a_draft_under_an_a_number_is_that_entry(number):
+def test_a_draft_under_an_a_number_is_that_entry(monkeypatch, number):
+    monkeypatch.setattr(drafts, "TIME_LIMIT", 0)
     request = CATALOGUE[number].request
-    draft = combi.table(request.family, 5, request.by, **request.content).format("oeis")
+    draft = combi.table(request.set_text, 5, request.by, **request.content).format("oeis")
     fields = {line[1]: line[11:] for line in draft.splitlines()}
     terms = [int(term) for term in "".join(fields.get(tag, "") for tag in "STU").split(",")]
     assert draft.startswith(f"%S {number} ")

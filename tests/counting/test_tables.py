@@ -17,6 +17,7 @@ from hypothesis import strategies as st
 
 import combi
 from combi import InputError
+from combi.counting import drafts
 from combi.counting.entries import CATALOGUE
 from combi.inputs.statistics import statistic_on
 from generators.families import FAMILIES
@@ -75,26 +76,28 @@ def test_statistics_on_examples():
 
 @pytest.mark.parametrize("number", PUBLISHED)
 @pytest.mark.parametrize("method", ["auto", "recurrence"])
-def test_published_terms(number, method):
+def test_published_terms(monkeypatch, number, method):
+    monkeypatch.setattr(drafts, "TIME_LIMIT", 0)
     published = PUBLISHED[number]
     for count in (1, 2, 3, 4, len(published["terms"])):
         table = combi.sequence(number, count, method=method)
         assert table.terms() == published["terms"][:count]
     entry = table.format("oeis")
     assert f"%O {number} {published['offset']}\n" in entry
-    assert f"%K {number} nonn{',tabl' * (published['shape'] == 'tabl')}\n" in entry
-    assert table.format("bfile").startswith(f"{published['offset'][0]} 1\n")
+    assert f"%K {number} nonn,{published['shape']}\n".replace(",sequence", "") in entry
+    assert table.format("bfile").startswith(f"{published['offset'][0]} {published['terms'][0]}\n")
 
 
 @pytest.mark.parametrize("number", sorted(set(CATALOGUE) - {"A064062"}))
 def test_a_table_knows_its_number(number):
     request = CATALOGUE[number].request
-    table = combi.table(request.family, 5, request.by, **request.content)
+    table = combi.table(request.set_text, 5, request.by, **request.content)
     assert (table.oeis, number in table.format()) == (number, True)
     for other in CATALOGUE[number].likewise:
-        twin = combi.table(request.family, 5, other, method="enumerate", **request.content)
+        twin = combi.table(request.set_text, 5, other, method="enumerate", **request.content)
         assert (twin.oeis, twin.counts) == (number, table.counts)
-    assert combi.table(request.family, 5, request.by, white=2, **request.content).oeis is None
+    fewer = f"{request.set_text} where height < 3"
+    assert combi.table(fewer, 5, request.by, **request.content).oeis is None
 
 
 def test_the_tables_in_data_are_current():

@@ -176,7 +176,7 @@ class Request:
         if self.walls and not any(map(_has_walls, (domain, codomain))):
             raise InputError(f"{domain.name} has no walls of its own: give them with --walls-of")
         functions = self.function, self.inverse or self.function
-        if family := family_of(domain):
+        if family := family_of(domain, or_subset=True):
             functions = recorded_for(type(family), functions)
         return SizedMap(self.name, domain, codomain, functions)
 
@@ -195,7 +195,7 @@ class Request:
     def _equals(given: Function, f: SizedMap, engine: Ranked) -> Equals:
         """A `Bijection` takes objects, and is not compiled with a function on arrays."""
         functions = unguarded(given) if isinstance(given, Bijection) else (given, given)
-        if family := family_of(f.domain):
+        if family := family_of(f.domain, or_subset=True):
             functions = recorded_for(type(family), functions)
         other = SizedMap(name_of_map(given), f.domain, f.codomain, functions)
         if not isinstance(given, Bijection):
@@ -248,9 +248,10 @@ def _has_walls(members: FiniteSet[Any]) -> bool:
     return isinstance(members, PairSet | ListedPairs)
 
 
-def family_of(members: FiniteSet[Any]) -> Family | None:
-    """The family that a set is the pairs of, if it is one of the paper's."""
+def family_of(members: FiniteSet[Any], *, or_subset: bool = False) -> Family | None:
+    """The paper's family whose pairs a set has: all, or if `or_subset` those with a condition."""
     family: Any = members.family if isinstance(members, Pairs) else None
+    family = family.unrestricted() if family and or_subset else family
     return family if type(family) in FAMILIES.values() else None
 
 
