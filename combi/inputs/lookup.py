@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from combi.inputs.listed import Flaw, Listed
+from combi.inputs.listed import Flaw, Listed, TooLarge
 from combi.inputs.stable import stable_text, stable_texts, with_braces_sorted
 from combi.inputs.walls import ListedPairs
 from generators.errors import InputError, brief
@@ -103,6 +103,8 @@ class Lookup:
                 yield n, size
                 if self._n is None and len(size.texts) >= MOST_MEMBERS:
                     return
+            elif self._n is None and isinstance(size, TooLarge):
+                return
 
     def coerce(self, cell: Any) -> Spelled:
         """The member that a text, or a nested list of texts, spells.
@@ -120,7 +122,7 @@ class Lookup:
                     return Spelled(size.texts[rank], (n, rank))
             largest = max(largest, n)
         if largest < 0:
-            raise InputError(str(self._sizes[1]))
+            raise InputError(str(self._sizes[max(self._sizes)]))
         hint = "; give a larger size with -n" if self._n is None else ""
         raise InputError(f"'{brief(text)}' is not in {self.name} up to n = {largest}{hint}")
 

@@ -6,7 +6,7 @@ change to them needs a new format.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from more_itertools import duplicates_everseen
@@ -22,15 +22,16 @@ from generators.sets import FiniteSet
 
 _QUOTED = r"""'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*\""""
 _TOKEN = re.compile(rf"(?<!\w){_QUOTED}|[\[\](){{}},]|[^\[\](){{}},'\"]+|.")
-_ADDRESS = re.compile(r"\bat 0x[0-9a-f]+|\b0x[0-9a-f]{8,}", re.IGNORECASE)
+_ADDRESS = re.compile(r"\bat 0x[0-9a-fA-F]+")
 _NUMPY_SCALAR = re.compile(r"\bnp\.(?:\w+\(([^()]*)\)|(True|False)_)")
 _ARRAY_TYPE = re.compile(r",\s*dtype=\w+(?=\))")
+_PLAIN = frozenset({int, str, bytes, bool})
 _OF_INTEGERS = b"0123456789-()[], "
 """All that is in the text of an integer, and of tuples and lists of those."""
 
 
-def _in_braces(entries: list[str]) -> str:
-    return "{" + ", ".join(sorted(entries, key=lambda text: (len(text), text))) + "}"
+def _in_braces(entries: Iterable[str]) -> str:
+    return "{" + ", ".join(sorted(sorted(entries), key=len)) + "}"
 
 
 def with_braces_sorted(text: str) -> str:
@@ -58,22 +59,26 @@ def with_braces_sorted(text: str) -> str:
     return "".join(bracket + ",".join(entries) for bracket, entries in opened)
 
 
+def _entries(item: Iterable[Any]) -> Iterator[str]:
+    return map(repr if _PLAIN.issuperset(map(type, item)) else _spelled, item)
+
+
 def _spelled(item: Any) -> str:
     kind: Any = type(item)
-    if kind is int or kind is str or kind is bytes:
+    if kind in _PLAIN:
         return repr(item)
     if kind is list:
-        return f"[{', '.join(map(_spelled, item))}]"
+        return f"[{', '.join(_entries(item))}]"
     if kind is tuple:
-        return f"({', '.join(map(_spelled, item))}{',' if len(item) == 1 else ''})"
+        return f"({', '.join(_entries(item))}{',' if len(item) == 1 else ''})"
     if kind is set or kind is frozenset:
-        return _in_braces(list(map(_spelled, item)))
+        return _in_braces(_entries(item))
     if kind is dict:
         return _in_braces([f"{_spelled(key)}: {_spelled(value)}" for key, value in item.items()])
     if is_array(item):
         return _spelled(item.tolist())
     text = str(item) if kind.__repr__ is object.__repr__ or kind is Configuration else repr(item)
-    if _ADDRESS.search(text) or str(id(item)) in text:
+    if _ADDRESS.search(text) or str(id(item)) in text or f"{id(item):x}" in text:
         raise InputError(
             f"{brief(text)} has no stable text, as it shows an address in memory: "
             f"give {kind.__name__} a __repr__ that tells its values apart"

@@ -78,7 +78,7 @@ def regress(
         one = OneMap(map_at(data), sets, jit, rounds)
         return one.record(baseline, start, n) if update else one.compare(baseline, start, n)
     maps = [maps] if isinstance(maps, str) else list(maps or MAPS)
-    if callable(data) or any(callable(name) or ":" in name for name in maps):
+    if callable(data) or ".py:" in str(data) or any(callable(name) or ":" in name for name in maps):
         raise InputError(f"a map of your own {_NEEDS_BASELINE}")
     if any(sets.values()) or jit or start is not None:
         raise InputError(f"with a set, walls, a first size or --jit, a map {_NEEDS_BASELINE}")

@@ -107,6 +107,17 @@ def test_the_search_has_a_limit_that_n_raises(table):
     assert combi.compare(rotate, path, on=perms, n=6).rows == 2
 
 
+def test_the_search_ends_at_a_set_that_cannot_be_listed(table):
+    def numbers(n):
+        sizes.append(n)
+        return range(10 ** (9 * n))
+
+    sizes = []
+    with pytest.raises(InputError, match="up to n = 0"):
+        combi.compare(abs, table("3 => 3\n"), on=numbers)
+    assert max(sizes) == 1
+
+
 def test_a_set_may_be_undefined_at_size_0(table):
     assert combi.compare(lambda k: k, table("3 => 3\n"), on=lambda n: range(n * n // n))
     with pytest.raises(InputError, match="ZeroDivisionError"):

@@ -95,3 +95,20 @@ def test_baselines_of_format_1_regress_and_say_what_they_lack(tmp_path):
         json.loads((folder / "baselines/digests.json").read_text()) for folder in (tmp_path, DATA)
     )
     assert old["digests"].items() <= new["digests"].items()
+
+
+def test_an_involution_whose_inverse_alone_has_changed(monkeypatch):
+    stable = MAPS["Y"].domain(5).coerce("BBBBB/WWWWW 2")
+    break_map(monkeypatch, "Y", 5, {}, {stable: stable._replace(wall=3)})
+    failed = {(r.claim, r.engine) for r in combi.regress(DATA, maps="Y", n=5).failures}
+    assert failed == {
+        ("inverse digest", "reference"),
+        ("inverse digest", "compiled"),
+        ("inverse calls", "compiled"),
+    }
+
+
+def test_spawned_workers_give_the_stored_digests(python):
+    script = f"import combi\nprint(combi.regress({str(DATA)!r}, n=6, maps=['T2', 'cycle'], jobs=2))"
+    done = python(script, spawn=True)
+    assert (done.stdout, done.stderr) == ("<PASSED: 124 checks for n = 0 to 6>\n", "")
