@@ -20,7 +20,7 @@ from combi.inputs.statistics import Exact, listed_statistics, statistic_on
 from combi.inputs.stepwise import stepwise_in
 from generators.catalogue import SETS
 from generators.errors import InputError, RunError, brief, natural
-from generators.families import Family
+from generators.families import FAMILIES, Family
 from generators.restricted import Sifted
 from generators.sets import FiniteSet
 
@@ -140,7 +140,8 @@ class _Counting:
         return most
 
     def by_listing(self) -> Rows:
-        how = f"by listing, which takes {ENUMERATE_LIMIT:,} members at most"
+        what = "configurations" if self.sets.whole.maker in FAMILIES.values() else "members"
+        how = f"by listing, which takes {ENUMERATE_LIMIT:,} {what} at most"
         if self.is_built_in:
             if (limit := self.listing_reach(self.n)) < self.n:
                 _refuse(limit, self.n, how)
