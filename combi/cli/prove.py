@@ -29,6 +29,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         help=f"only these: {', '.join(claim_names())}",
     )
+    add(
+        "--preserves",
+        metavar="STAT[,STAT]",
+        action="append",
+        default=[],
+        help="for your own map: built-in statistics or patterns that it keeps",
+    )
+    add(
+        "--carries",
+        metavar="A=B[,C=D]",
+        action="append",
+        default=[],
+        help="for your own map: the statistic A of the input is B of the image",
+    )
     add("--printed-rates", action="store_true", help="use the paper's own λ table, which fails")
     add("--seconds", type=int, default=SECONDS, help="the most for one claim (%(default)s)")
     add("--jobs", type=int, metavar="J", help="processes (default: all cores)")
@@ -52,6 +66,8 @@ def run(args: argparse.Namespace) -> int:
             on=args.on,
             rule=args.rule,
             claims=args.claims and names_in(args.claims),
+            preserves=names_in(args.preserves),
+            carries=",".join(args.carries),
             printed_rates=args.printed_rates,
             seconds=args.seconds,
             jobs=args.jobs,

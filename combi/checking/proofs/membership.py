@@ -11,7 +11,7 @@ is that cross or one of the cells after the word's last cross. The state says wh
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from more_itertools import powerset
 
@@ -21,7 +21,7 @@ from generators.layouts import Layout
 from generators.rows.bits import ONE, ZERO, Bit, cone
 from generators.rows.one import on_one
 from generators.rows.program import Kind, Program, ProgramStep, Row, Trace
-from generators.rows.stream import Stream
+from generators.rows.stream import Stream, Sum
 from generators.rows.vocabulary import restep
 from generators.walks import Amounts, Move, Walks
 
@@ -70,7 +70,7 @@ class _Reader:
             raise Unreadable("the membership test is not one of a complete path and finite memory")
         self.path, machine = stream.first_path, stream.machine
         self._member = stream.outputs[0]
-        self.sums: Any = stream.outputs[1:]
+        self.sums = cast(list[Sum], stream.outputs[1:])
         given = {*stream.rows, machine.last, self.path.stays}
         self._guesses = [bit for bit in machine.inputs if bit not in given]
         counted = (bit for terms in self.sums for bit in terms if bit is not None)

@@ -11,6 +11,7 @@ from bijections.rules import Rule
 from combi.checking.certificates.evidence import Version
 from combi.checking.engines.prover.decide import decide, size_of
 from combi.checking.plans.options import Families
+from combi.checking.plans.request import Carried, Preserves
 from combi.checking.proofs.counts import decide_lemma
 from combi.checking.proofs.options import ProofOptions, on_family, rule_name
 from combi.checking.proofs.proof import Proof, ProofResult
@@ -35,6 +36,8 @@ def prove(
     on: str | type[Family] | None = None,
     rule: Rule | str | None = None,
     claims: str | Iterable[str] | None = None,
+    preserves: Preserves = (),
+    carries: Carried = (),
     printed_rates: bool = False,
     seconds: int = SECONDS,
     jobs: int | None = None,
@@ -49,6 +52,8 @@ def prove(
         on: For a map: its family, if that is not the one that it was made for.
         rule: For a map on `3tasep`: "theta1" or "theta2". By default its first move decides.
         claims: The names of the claims to take, with those that they rest on. By default all.
+        preserves: For a map: built-in statistics or patterns that it keeps, as `check` takes them.
+        carries: For a map: pairs of those, where the first of the input is the second of the image.
         printed_rates: Whether to use the paper's own table of λ, with which Lemma 4.6 fails.
         seconds: The most to spend on one claim.
         jobs: The number of processes, by default all the cores. The proof does not depend on it.
@@ -70,11 +75,16 @@ def prove(
     if callable(what) and not isinstance(what, type):
         own = on_family(what, on)
         family = sets_at(own, 0)[0].name
-        options = ProofOptions.checked(family, printed_rates, claims, rule_name(rule, own, family))
+        options = ProofOptions.checked(
+            family, printed_rates, claims, rule_name(rule, own, family), preserves, carries
+        )
     elif on is not None or rule is not None:
         raise InputError("`on` and `rule` go with a map of your own, and not with a family")
     else:
-        own, options = None, ProofOptions.checked(what, printed_rates, claims)
+        own, options = (
+            None,
+            ProofOptions.checked(what, printed_rates, claims, None, preserves, carries),
+        )
     theorems = options.theorems(own)
     listed = chosen(theorems, options.claims)
     results = decided(listed, seconds, progress, jobs)

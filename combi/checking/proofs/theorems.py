@@ -17,7 +17,9 @@ from combi.checking.claims.maps import SizedMap
 from combi.checking.engines.prover.decide import AtSize
 from combi.checking.plans.options import Options
 from combi.checking.plans.paper import goals_at
+from combi.checking.plans.request import StatisticPair
 from combi.checking.proofs import irreducibility
+from combi.checking.proofs.statistics import carries
 from generators.errors import InputError, brief
 from generators.families import FAMILIES, Family
 from generators.sets import FiniteSet
@@ -86,10 +88,13 @@ def _of_family(name: str, printed_rates: bool, n: int) -> Iterator[tuple[FiniteS
     return ((goal.inputs, claim) for goal in goals for claim in goal.claims)
 
 
-def _of_map(own: Bijection, rule: Rule, n: int) -> Iterator[tuple[FiniteSet[Any], Claim]]:
+def _of_map(
+    own: Bijection, rule: Rule, statistics: dict[str, StatisticPair], n: int
+) -> Iterator[tuple[FiniteSet[Any], Claim]]:
     f = SizedMap(own.name, *sets_at(own, n), unguarded(own))
     claims = Bijective("bijection", f), *chain_claims(f, Chain(f.domain, rule))
-    return ((f.domain, claim) for claim in claims)
+    carried = (carries(name, pair, f) for name, pair in statistics.items())
+    return ((f.domain, claim) for claim in (*claims, *carried))
 
 
 def _with_key(claims: Claims, key: str, n: int) -> tuple[FiniteSet[Any], Claim]:
@@ -171,9 +176,13 @@ def of_the_paper(
 
 
 def of_own_map(
-    own: Bijection, kind: type[Family], rule: Rule, format: int = FORMAT
+    own: Bijection,
+    kind: type[Family],
+    rule: Rule,
+    statistics: dict[str, StatisticPair],
+    format: int = FORMAT,
 ) -> Iterator[Theorem]:
-    return _theorems(kind.name, partial(_of_map, own, rule), format)
+    return _theorems(kind.name, partial(_of_map, own, rule, statistics), format)
 
 
 def claim_names() -> list[str]:
