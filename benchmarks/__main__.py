@@ -14,6 +14,7 @@ from benchmarks import (
     proofs,
     release,
     rules,
+    series,
 )
 from combi.checking.runs.provenance import machine
 
@@ -29,6 +30,7 @@ def main() -> None:
         "start-up": commands.start_up,
         "tables": commands.tables,
         "counting": counting.run,
+        "series": series.run,
         "laws": commands.laws,
         "rules": rules.run,
         "encodings": encodings.encodings,

@@ -6,7 +6,7 @@ it is kept only if enough later ones, which had no say in it, confirm it.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import count, islice, product
+from itertools import accumulate, count, islice, product
 from typing import NamedTuple
 
 from flint import fmpz_mat, fmpz_poly, nmod_mat
@@ -27,7 +27,7 @@ SPARE = 6
 """The least number of terms that must confirm a guess. They are of at least two sizes."""
 MOST_SIZES = 160
 """A guess is made from at most so many sizes, and is then held against all the others."""
-_MOST_COLUMNS, _MOST_DEGREE, _MOST_ORDER = 400, 8, 24
+_MOST_COUNTS, _MOST_COLUMNS, _MOST_DEGREE, _MOST_ORDER = 400, 200, 8, 24
 
 _Column = Mapping[tuple[int, ...], int]
 """The entries that are not 0, by the size and the values of the statistics."""
@@ -84,7 +84,9 @@ def _counts(rows: Iterable[Distribution]) -> int:
 def guess_equation(rows: Sequence[Distribution], statistics: int) -> tuple[Polynomial, int] | None:
     """An irreducible equation for the counts at sizes 0, 1, …, and how many counts confirm it."""
     first = next((n for n, row in enumerate(rows) if any(row.values())), len(rows))
-    used, rest = rows[first : first + MOST_SIZES], rows[first + MOST_SIZES :]
+    so_far = accumulate(_counts([row]) for row in rows[first : first + MOST_SIZES])
+    stop = first + sum(1 for counts in so_far if counts <= _MOST_COUNTS)
+    used, rest = rows[first:stop], rows[stop:]
     if not used:
         return None
     ring, names = ring_of("G", "x", *marks(statistics)), ("x", *marks(statistics))

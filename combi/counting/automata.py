@@ -109,7 +109,7 @@ class Runs:
 
     def walks(self) -> Walks | None:
         """The automaton written out, as `walks_of` describes it."""
-        if self.tested is None or self.spelling.ring:
+        if self.tested is None:
             return None
 
         def moves(memory: tuple[State, bool], height: int) -> Iterator[tuple[Any, Memory]]:
@@ -168,7 +168,7 @@ def walks_of(sets: AnySets, statistics: Given | Iterable[Given] = ()) -> Walks |
 
     Returns:
         The automaton, without useless states and with no two that behave alike. It is None on a
-        ring or a user's set, if a memory is not known to be finite, or past 2,000 states.
+        user's set, if a memory is not known to be finite, or past 2,000 states.
 
     Raises:
         InputError: A name is unknown, or a pattern is malformed or too large.

@@ -242,7 +242,6 @@ def test_a_bad_set_gets_one_line(text, message):
         *(("dyck-paths", by) for by in ("height", "area", "maj", "dinv", len)),
         ("dyck-paths", combi.stepwise(lambda memory, step, height: (memory, 1))),
         ("dyck-paths where peaks > returns", ()),
-        ("periodic", "y"),
     ],
 )
 def test_only_a_finite_memory_has_walks(sets, by):

@@ -129,6 +129,13 @@ def test_the_json_of_the_catalan_numbers(command):
     assert (found["holds"]["status"], found["holds"]["from"]) == ("proved", 1)
 
 
+def test_rings(here):
+    found = combi.series("periodic")
+    expected = [(4**n - comb(2 * n, n)) // 2 for n in range(60)]
+    assert (found.status, found.recurrence.terms(60)) == ("proved", expected)
+    assert combi.series("periodic", "y", same_as="z").same_as.status == "proved"
+
+
 def test_a_result_is_a_value(here):
     one, two = (combi.series("motzkin-paths", holds="a(n) = a(n-1)") for _ in range(2))
     assert (one, hash(one)) == (two, hash(two)) == (pickle.loads(pickle.dumps(one)), hash(one))
@@ -197,8 +204,9 @@ def test_bad_input(command, line):
         ("area", "dinv", "undecided", None),
     ],
 )
-def test_equidistribution(here, by, same_as, status, n):
-    found = combi.series("dyck-paths", by, same_as=same_as, time_limit=1 if by == "area" else 60)
+def test_equidistribution(here, monkeypatch, by, same_as, status, n):
+    monkeypatch.setattr(request, "_MOST_ROWS", 7)
+    found = combi.series("dyck-paths", by, same_as=same_as)
     assert (found.same_as.status, found.same_as.counterexample) == (status, n)
 
 
@@ -255,7 +263,7 @@ def test_a_statistic_of_your_own_is_only_guessed(here):
     found = combi.series("dyck-paths", peaks)
     assert found.status == "guessed"
     assert sympy.expand(sympy.sympify(found.equation) - x * G**2 - (t * x - x - 1) * G) == 1
-    assert combi.series("dyck-paths", "height", time_limit=4).status == "unknown"
+    assert combi.series("dyck-paths", "height").status == "unknown"
 
 
 def test_past_the_time_limit_nothing_is_called_proved(python):
