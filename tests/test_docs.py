@@ -42,7 +42,7 @@ def test_console_examples(page, tmp_path):
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_and_named_files_exist(page):
     text = page.read_text()
-    links = [page.parent / link for link in re.findall(r"\]\(([^)#]+)", text)]
+    links = [page.parent / link for link in re.findall(r"\]\((?!https:)([^)#]+)", text)]
     files = re.findall(r"`((?:combi|generators|bijections|tests|data)/[\w./-]*)`", text)
     assert [path for path in (*links, *map(ROOT.joinpath, files)) if not path.exists()] == []
 

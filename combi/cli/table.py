@@ -3,9 +3,10 @@
 import argparse
 import re
 
+from combi.checking.runs.provenance import cores
 from combi.cli.options import SET_HELP, add_content, add_output, chosen_content, names_in
 from combi.cli.output import deliver, tell
-from combi.cli.progress import notices
+from combi.cli.progress import notices, progress_bar
 from combi.counting.agreement import agreement
 from combi.counting.catalogue import sequence, table, terms_to_reach
 from combi.counting.counting import METHODS
@@ -48,6 +49,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--terms", type=int, metavar="COUNT", help="how many, for an A-number")
     add("--method", choices=METHODS, default="auto", help="auto: a formula, else the recurrence")
+    add("--jobs", type=int, metavar="J", help="processes that list a set (default: all cores)")
+    add("--jit", action="store_true", help="compile the statistics of a listing with Numba")
     add(
         "--compare",
         metavar="FILE",
@@ -82,13 +85,22 @@ def _counted(args: argparse.Namespace, form: str) -> tuple[Table, list[Published
     published = [read_terms(path, number) for path in args.compare]
     if form in ("bfile", "oeis") or any(found.terms for found in published):
         require_one_index(by)
-    with notices(), kept_apart():
-        return _table(args, by), published
+    return _table(args, by), published
 
 
 def _table(args: argparse.Namespace, by: list[str]) -> Table:
     options = {"total": args.total, "first_column": args.first_column, **chosen_content(args)}
-    return table(args.what, args.n, by, start=args.start, method=args.method, **options)
+    options |= {"jobs": cores() if args.jobs is None else args.jobs, "jit": args.jit}
+    with notices(), progress_bar() as progress, kept_apart():
+        return table(
+            args.what,
+            args.n,
+            by,
+            start=args.start,
+            method=args.method,
+            progress=progress,
+            **options,
+        )
 
 
 def run(args: argparse.Namespace) -> int:
@@ -102,8 +114,7 @@ def run(args: argparse.Namespace) -> int:
     outcomes = [agreement(counted, found) for found in published]
     labels = list(args.compare)
     if same_as:
-        with kept_apart():
-            outcomes.append(same_counts(counted, _table(args, same_as)))
+        outcomes.append(same_counts(counted, _table(args, same_as)))
         labels.append("--same-as")
     if not outcomes or args.out is not None:
         with notices():

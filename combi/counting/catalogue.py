@@ -2,7 +2,7 @@
 
 import logging
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import accumulate
 from typing import cast
@@ -33,6 +33,9 @@ def table(
     method: str = "auto",
     total: NameOrFunction | None = None,
     first_column: int | None = None,
+    jobs: int | None = None,
+    jit: bool = False,
+    progress: Callable[[int, int, str], None] | None = None,
 ) -> Table:
     """Count any set at every size up to n, by built-in statistics, patterns or functions.
 
@@ -49,6 +52,9 @@ def table(
         total: Instead of `by`, one statistic to sum over the set.
         first_column: For a table by one statistic, the value at which each row starts. The counts
             of smaller values are left out.
+        jobs: For a table that lists its set, the number of processes. Without it, this one alone.
+        jit: Whether to compile the statistics of such a table with Numba. Yours then take arrays.
+        progress: Is called while listing, with the work done, the total, and the current size.
 
     Returns:
         The table, with `counts`, `triangle`, `terms()` and `format()`.
@@ -70,7 +76,11 @@ def table(
         raise InputError("only a table by one statistic has a first column")
     statistics = by if total is None else total
     first = 0 if start is None else start
-    counted = count(family, n, statistics, content, first, method, total=total is not None)
+    jobs = None if jobs is None else natural(jobs, "jobs", 1024, least=1)
+    running = {"jobs": jobs, "jit": jit, "progress": progress}
+    counted = count(
+        family, n, statistics, content, first, method, total=total is not None, **running
+    )
     if start is not None and (total is not None or set_named(family).condition):
         counted = replace(counted, first_size=counted.sizes.start)
     if first_column is not None:

@@ -12,7 +12,7 @@ from combi.counting.automata import Runs, runs_of
 from combi.counting.model import CountRequest, Distribution
 from combi.counting.table import Table
 from combi.inputs.calling import name_of
-from combi.inputs.listed import Listed
+from combi.inputs.listed import LISTED_LIMIT, Listed
 from combi.inputs.loading import function_at
 from combi.inputs.phrases import read_sum
 from combi.inputs.sets import SIZE_LIMIT, AnySets, NamedSets, set_named, split_where
@@ -20,12 +20,15 @@ from combi.inputs.statistics import Exact, listed_statistics, statistic_on
 from combi.inputs.stepwise import stepwise_in
 from generators.catalogue import SETS
 from generators.errors import InputError, RunError, brief, natural
-from generators.families import FAMILIES, Family
+from generators.families import Family
+from generators.language import Language
 from generators.restricted import Sifted
 from generators.sets import FiniteSet
 
 METHODS = ("auto", "formula", "recurrence", "enumerate")
-ENUMERATE_LIMIT = 5_000_000
+ENUMERATE_LIMIT = 1 << 33
+"""The most members of a set with ranks at one size, as in `check`."""
+_FEW = 50_000
 
 _LONG = 800
 """The size from which it pays to derive the linear recurrence of a sequence."""
@@ -67,6 +70,8 @@ class _Counting:
     statistics: list[NameOrFunction]
     total: bool
     sizes: range
+    running: Mapping[str, Any]
+    """The keywords `jobs`, `jit` and `progress`, for a table that lists its set."""
 
     @property
     def n(self) -> int:
@@ -134,35 +139,49 @@ class _Counting:
         work, most = 0, min(n, formulas.SEQUENCE_LIMIT if self.content else SIZE_LIMIT)
         for size in range(self.sizes.start, most + 1):
             members = self.members(size)
-            tried = members.unrestricted() if isinstance(members, Sifted) else members
-            if (work := work + tried.cardinality() * max(1, (size - 1) // 16)) > ENUMERATE_LIMIT:
+            if isinstance(members, Sifted) or not isinstance(members, Language):
+                fits = members.unrestricted().cardinality() <= LISTED_LIMIT
+            else:
+                # A long member counts as several, and all the sizes as two of the largest.
+                work += (cost := members.cardinality() * max(1, (size - 1) // 16))
+                fits = cost <= ENUMERATE_LIMIT and work <= 2 * ENUMERATE_LIMIT
+            if not fits:
                 return size - 1
         return most
 
     def by_listing(self) -> Rows:
-        what = "configurations" if self.sets.whole.maker in FAMILIES.values() else "members"
-        how = f"by listing, which takes {ENUMERATE_LIMIT:,} {what} at most"
-        if self.is_built_in:
-            if (limit := self.listing_reach(self.n)) < self.n:
-                _refuse(limit, self.n, how)
-            return ((size, self._row(self.members(size))) for size in self.sizes)
-        if self.n > SIZE_LIMIT:
+        if self.is_built_in and (limit := self.listing_reach(self.n)) < self.n:
+            _refuse(limit, self.n, "by listing")
+        if self.n > SIZE_LIMIT and not self.is_built_in:
             _refuse(SIZE_LIMIT, self.n, f"of {self.sets.name}")
         # The largest of a user's sets is made first, as it may be refused.
-        made, work = [], 0
+        sets, listed = list[FiniteSet[Any]](), 0
         for size in reversed(self.sizes):
-            made.append(self.members(size))
-            if (work := work + made[-1].cardinality()) > ENUMERATE_LIMIT:
-                raise InputError(f"n is {self.n}, past the limit for this table {how}")
-        return ((size, self._row(made.pop())) for size in self.sizes)
+            sets.insert(0, members := self.members(size))
+            listed += members.cardinality() if isinstance(members, Listed) else 0
+            if members.cardinality() > ENUMERATE_LIMIT or listed > 2 * LISTED_LIMIT:
+                raise InputError(f"n is {self.n}, past the limit for this table by listing")
+        sizes = [(each, [evaluator(s, each) for s in self.statistics]) for each in sets]
+        if not self.statistics and all(isinstance(each, Listed) for each in sets):
+            rows: Iterable[Distribution] = ({(): each.cardinality()} for each in sets)
+        elif self._is_quick(sizes):
+            rows = (self._row(*size) for size in sizes)
+        else:
+            from combi.counting.listing import listed_rows
 
-    def _row(self, members: FiniteSet[Any]) -> Distribution:
-        if not self.statistics and isinstance(members, Listed):
-            return {(): members.cardinality()}
-        functions = [evaluator(statistic, members) for statistic in self.statistics]
+            rows = listed_rows(sizes, total=self.total, **self.running)
+        return zip(self.sizes, rows, strict=True)
+
+    def _is_quick(self, sizes: list[tuple[FiniteSet[Any], list[Exact]]]) -> bool:
+        """Whether the table is done before the workers could be imported, and needs no guard."""
+        parts = (part for _, found in sizes for e in found for _, part in e.statistic.parts)
+        few = self.is_built_in and sum(members.cardinality() for members, _ in sizes) <= _FEW
+        return few and all(part.built_in for part in parts)
+
+    def _row(self, members: FiniteSet[Any], statistics: list[Exact]) -> Distribution:
         if self.total:
-            return {(): sum(map(functions[0], members))}
-        return Counter(tuple([f(member) for f in functions]) for member in members)
+            return {(): sum(map(statistics[0], members))}
+        return Counter(tuple([f(member) for f in statistics]) for member in members)
 
     def counted(self, request: CountRequest | None, method: str) -> tuple[str, Rows]:
         """The first method that applies, of those that are allowed, and the rows that it gives."""
@@ -191,6 +210,7 @@ def count(
     method: str = "auto",
     *,
     total: bool = False,
+    **running: Any,
 ) -> Table:
     """A table by some statistics, or of the `total` of one. It does not yet know its A-number."""
     sets, n = set_named(family), natural(n, "n")
@@ -209,7 +229,7 @@ def count(
     kind = sets.whole.maker
     ring = isinstance(kind, type) and issubclass(kind, Family) and kind.ring
     sizes = range(max(natural(start, "the first size", n), 1 if ring else 0), n + 1)
-    counting = _Counting(sets, given, statistics, total, sizes)
+    counting = _Counting(sets, given, statistics, total, sizes, running)
     if counting.is_built_in or given:
         smallest = counting.members(0)
         for statistic in statistics:

@@ -135,7 +135,7 @@ def test_every_set_is_spelled_from_every_rank(monkeypatch):
 def test_the_kernel_gives_a_rank_to_the_members_and_to_no_other_array(members):
     form = Form(ranks_of(members))
     cells = np.array(list(product(range(4), repeat=np.prod(form.shape))), np.uint8)
-    batch = engine._Batch(form, cells.reshape(-1, *form.shape), np.zeros(len(cells), np.int64))
+    batch = engine.Batch(form, cells.reshape(-1, *form.shape), np.zeros(len(cells), np.int64))
     items = (batch[i] for i in range(len(cells)))
     expected = [-1 if members.defect(item) else members.rank(item) for item in items]
     assert engine._ranks(batch).tolist() == expected

@@ -161,7 +161,7 @@ class Request:
             walls,
             codomain_walls,
             statistics or {},
-            _jit() if jit else Ranked,
+            jit_engines() if jit else Ranked,
             chain or None,
             balance,
             None if equals is None else map_at(equals),
@@ -233,15 +233,17 @@ def name_of_map(function: object) -> str:
     return str(getattr(function, "name", None) or getattr(function, "__name__", "map"))
 
 
-def _jit() -> Callable[[Ranks, Ranks], Ranked]:
+def jit_engines(*, tabulating: bool = False) -> Callable[[Ranks, Ranks], Ranked]:
+    """What makes the engine of each size under `--jit`, from the ranks of its two sets."""
     try:
         from combi.checking.engines.jit.compiling import Compiler
         from combi.checking.engines.jit.engine import Jit
+        from combi.checking.engines.jit.tabulating import JitTabulating
     except ImportError as error:
         raise InputError(
             f"--jit needs Numba ({brief(error)}): pip install '.[jit]' in the source folder"
         ) from error
-    return partial(Jit.between, Compiler(), Lock())
+    return partial((JitTabulating if tabulating else Jit).between, Compiler(), Lock())
 
 
 def _has_walls(members: FiniteSet[Any]) -> bool:

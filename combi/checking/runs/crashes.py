@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from combi.checking.claims.claim import attempt, judge
-from combi.checking.claims.maps import Raised, as_object
+from combi.checking.claims.maps import as_object
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.task import Examiner, Task
 from combi.inputs import quiet
@@ -31,19 +31,22 @@ _SECONDS = 30
 
 def retrace(task: Task, start: int, stop: int, record: Path) -> None:
     """Go through a unit again. If this process ends on the way, the file `record` says where."""
-    f = task.maps[0]
     with record.open("wb", buffering=0) as file, quiet.exits_by_raising():
+
+        def note(what: str, item: object) -> None:
+            where = f"{task.inputs.format(item)}, at n = {task.n}"
+            file.seek(0)
+            file.write(f"{what} crashed the process on {where}\n".encode(errors="replace"))
+
         for member in task.objects.between(start, stop):
             for item in task.inputs_of(member):
-                where = f"{task.inputs.format(item)}, at n = {task.n}"
+                image = item
+                for f in task.maps:
+                    note(f.name, item)
+                    image = as_object(f.codomain, f.image(item))
                 for claim in task.examined:
-                    what = f.name if claim is task.examined[0] else f"a function of '{claim.name}'"
-                    file.seek(0)
-                    file.write(f"{what} crashed the process on {where}\n".encode(errors="replace"))
-                    if claim is task.examined[0]:
-                        image = as_object(f.codomain, f.image(item))
-                    if not isinstance(image, Raised):
-                        judge(claim, task.inputs, item, image)
+                    note(f"a function of '{claim.name}'", item)
+                    judge(claim, task.inputs, item, image)
                 for reading in task.readings.values():
                     attempt(reading, item)
     record.write_bytes(b"")

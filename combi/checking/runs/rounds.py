@@ -106,7 +106,8 @@ def replayed(standings: Sequence[Standing], seconds: float) -> str:
     """
     from combi.checking.engines.jit.replay import replay
 
-    count = replay([(s.goal.claims, list(s.results.values())) for s in standings], seconds / 12)
+    sizes = [(s.goal.claims, list(s.results.values()), s.goal.inputs) for s in standings]
+    count = replay(sizes, seconds / 12)
     return (
         f"This is about the compiled function. The Python one agreed on all {count:,} inputs tried."
     )

@@ -34,7 +34,7 @@ MOST_EXCEPTIONS = 1000
 """Numba leaks the arrays of a call that raises, so after so many a claim's batch is given up."""
 
 
-class _Batch(NamedTuple):
+class Batch(NamedTuple):
     form: Form
     cells: Cells
     walls: Integers
@@ -42,15 +42,15 @@ class _Batch(NamedTuple):
     def __getitem__(self, i: Any) -> Any:
         return self.form.item(self.cells[i], self.walls[i])
 
-    def where(self, chosen: Any) -> "_Batch":
-        return _Batch(self.form, self.cells[chosen], self.walls[chosen])
+    def where(self, chosen: Any) -> "Batch":
+        return Batch(self.form, self.cells[chosen], self.walls[chosen])
 
     def arguments(self) -> tuple[Cells, Integers | None]:
         """A copy, since a function may change the array that it is given."""
         return self.cells.copy(), self.walls if self.form.paired else None
 
 
-def _run(kernel: kernels.NumbaFunction, count: int, *arguments: Any) -> int:
+def run_kernel(kernel: kernels.NumbaFunction, count: int, *arguments: Any) -> int:
     """Go on after each exception, which leaves its input uncleared. Gives the number examined."""
     at = np.zeros(1, np.int64)
     for _ in range(MOST_EXCEPTIONS):
@@ -66,16 +66,18 @@ def _run(kernel: kernels.NumbaFunction, count: int, *arguments: Any) -> int:
     return int(at[0])
 
 
-def _applied(function: Any, batch: _Batch, target: Form) -> _Batch:
+def _applied(function: Any, batch: Batch, target: Form) -> Batch:
     """The images of as many as were examined. The wall is negative where there is no image."""
     count = len(batch.cells)
     cells, walls = np.zeros((count, *target.shape), np.uint8), np.full(count, -1, np.int64)
     paired = walls if target.paired else None
-    done = _run(kernels.apply, count, function.compiled, *batch.arguments(), cells, paired, walls)
-    return _Batch(target, cells[:done], walls[:done])
+    done = run_kernel(
+        kernels.apply, count, function.compiled, *batch.arguments(), cells, paired, walls
+    )
+    return Batch(target, cells[:done], walls[:done])
 
 
-def _ranks(batch: _Batch) -> Integers:
+def _ranks(batch: Batch) -> Integers:
     form, ranks = batch.form, np.empty(len(batch.cells), np.int64)
     start, words = int(form.ranks.size > 0), form.flat(batch.cells)
     kernels.rank(*form.strides, start, words, ranks)
@@ -85,7 +87,7 @@ def _ranks(batch: _Batch) -> Integers:
     return np.where(sound, ranks * form.walls + batch.walls, -1)
 
 
-def _compared(found: _Batch, wanted: _Batch) -> Any:
+def _compared(found: Batch, wanted: Batch) -> Any:
     """For as many as were found, whether each is the one that was wanted."""
     wanted = wanted.where(slice(len(found.cells)))
     same = found.walls == wanted.walls
@@ -156,10 +158,10 @@ class Jit(Ranked):
                 keep_images(task, tally, ranks, (inputs[i] for i in range(len(ranks))))
         return tally
 
-    def _inputs(self, task: Task, start: int, stop: int, tally: Tally) -> _Batch:
+    def _inputs(self, task: Task, start: int, stop: int, tally: Tally) -> Batch:
         form = self.source
         cells = form.spell(start, stop)
-        batch = _Batch(form, cells, np.zeros(len(cells), np.int64))
+        batch = Batch(form, cells, np.zeros(len(cells), np.int64))
         expected = np.arange(start, start + len(cells)) * task.walls
         for i in np.flatnonzero(_ranks(batch) != expected)[:1]:
             found: Any = batch[i]
@@ -169,9 +171,9 @@ class Jit(Ranked):
         if not form.paired:
             return batch
         walls = np.tile(np.arange(task.walls), len(cells))
-        return _Batch(form, cells.repeat(task.walls, axis=0), walls)
+        return Batch(form, cells.repeat(task.walls, axis=0), walls)
 
-    def _examine(self, task: Task, inputs: _Batch, tally: Tally) -> Integers:
+    def _examine(self, task: Task, inputs: Batch, tally: Tally) -> Integers:
         closure, count = closure_of(task), len(inputs.cells)
         f, finding = closure.map, tally.finding(closure.key)
         images = _applied(f.functions[0], inputs, self.target)
@@ -197,7 +199,7 @@ class Jit(Ranked):
                         )
         return np.append(ranks, np.full(count - len(ranks), -1))
 
-    def _screen(self, claim: Claim, inputs: _Batch, images: _Batch) -> Any:
+    def _screen(self, claim: Claim, inputs: Batch, images: Batch) -> Any:
         """What is seen of a claim at each input that was examined: FAILS, HOLDS or UNKNOWN."""
         count = len(inputs.cells)
         if count and isinstance(claim, Inverse):
@@ -210,10 +212,10 @@ class Jit(Ranked):
                 return np.where(before[1] == after[1], np.int8(HOLDS), np.int8(FAILS))
             if before and after:
                 seen = np.full(count, FAILS, np.int8)
-                return seen[: _run(kernels.compare, count, *before, *after, seen)]
+                return seen[: run_kernel(kernels.compare, count, *before, *after, seen)]
         return np.full(count, UNKNOWN, np.int8)
 
-    def _called(self, statistic: Any, batch: _Batch) -> tuple[Any, ...] | None:
+    def _called(self, statistic: Any, batch: Batch) -> tuple[Any, ...] | None:
         """A statistic's machine code with its arguments, if it has any."""
         code = self._statistics.get(id(statistic))
         if isinstance(code, OnArrays):

@@ -78,6 +78,11 @@ def _same(a: Any, b: Any) -> int:
     raise NotImplementedError("only compiled")
 
 
+def _whole(value: Any) -> tuple[int, bool]:
+    """A value as a signed integer, and whether it is one."""
+    raise NotImplementedError("only compiled")
+
+
 def _call(function: Any, cells: Any, walls: Any, i: int) -> Any:
     raise NotImplementedError("only compiled")
 
@@ -137,6 +142,13 @@ def _same_by_type(a: Any, b: Any) -> NumbaFunction:
     return lambda a, b: UNKNOWN
 
 
+@_by_type(_whole)
+def _whole_by_type(value: Any) -> NumbaFunction:
+    if isinstance(value, types.Integer | types.Boolean):
+        return lambda value: (np.int64(value), (np.int64(value) < 0) == (value < 0))
+    return lambda value: (0, False)
+
+
 @_by_type(_call)
 def _call_by_type(function: Any, cells: Any, walls: Any, i: int) -> NumbaFunction:
     if isinstance(walls, types.NoneType):
@@ -160,3 +172,10 @@ def compare(
     for i in range(at[0], len(cells)):
         at[0] = i
         out[i] = _same(_call(before, cells, walls, i), _call(after, images, landings, i))
+
+
+@_kernel
+def tabulate(at: Any, function: Any, cells: Any, walls: Any, out: Any, known: Any) -> None:
+    for i in range(at[0], len(cells)):
+        at[0] = i
+        out[i], known[i] = _whole(_call(function, cells, walls, i))

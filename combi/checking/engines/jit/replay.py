@@ -10,7 +10,7 @@ import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain, islice, repeat
+from itertools import chain, islice, repeat, starmap
 from math import inf
 from typing import Any
 
@@ -20,6 +20,7 @@ from combi.checking.claims.bijection import Carries, Equals, Inverse
 from combi.checking.claims.claim import Claim, attempt
 from combi.checking.claims.maps import Raised, text_of
 from combi.checking.engines.jit.arrays import OnArrays
+from combi.checking.engines.tabulating import HasValues
 from combi.checking.report import Result
 from combi.inputs.calling import Unusable
 from combi.inputs.equality import equal, shown
@@ -33,12 +34,12 @@ _ALWAYS = 64
 
 
 class _Size:
-    """The claims of one size, whose first is `Closure`, and their results."""
+    """The claims of one size, and their results."""
 
-    def __init__(self, claims: Sequence[Claim], results: Sequence[Result]) -> None:
-        assert claims[0].map is not None
-        self.claims, self.results, self.map = claims, results, claims[0].map
-        self.inputs: FiniteSet[Any] = self.map.domain
+    def __init__(
+        self, claims: Sequence[Claim], results: Sequence[Result], inputs: FiniteSet[Any]
+    ) -> None:
+        self.claims, self.results, self.inputs = claims, results, inputs
 
     def counterexamples(self) -> Iterator[Any]:
         """The inputs that the results name; for a state, its pairs."""
@@ -64,17 +65,27 @@ class _Size:
 
     def replay(self, item: Any) -> None:
         """Run each function of each claim both ways, on an input or on its image."""
-        domain, codomain = self.map.domain, self.map.codomain
-        if (image := agreed(self.map.functions[0], domain, item, codomain)) is None:
+        if isinstance(first := self.claims[0], HasValues):
+            for exact in first.statistics:
+                _statistic_agrees(exact.statistic, item)
+        if (f := first.map) is None or (
+            image := agreed(f.functions[0], f.domain, item, f.codomain)
+        ) is None:
             return
         for claim in self.claims:
             if isinstance(claim, Inverse):
-                agreed(self.map.functions[1], codomain, image, domain)
+                agreed(f.functions[1], f.codomain, image, f.domain)
             elif isinstance(claim, Equals):
-                agreed(claim.other.functions[0], domain, item, codomain)
+                agreed(claim.other.functions[0], f.domain, item, f.codomain)
             elif isinstance(claim, Carries):
-                agreed(getattr(claim.before, "function", None), domain, item)
-                agreed(getattr(claim.after, "function", None), codomain, image)
+                _statistic_agrees(claim.before, item)
+                _statistic_agrees(claim.after, image)
+
+
+def _statistic_agrees(statistic: Any, item: Any) -> None:
+    """Replay each function of a user's that a statistic is made of."""
+    for _, part in statistic.parts:
+        agreed(part.function, part.members, item)
 
 
 def agreed(
@@ -106,14 +117,16 @@ def agreed(
     )
 
 
-def replay(sizes: Sequence[tuple[Sequence[Claim], Sequence[Result]]], seconds: float) -> int:
+def replay(
+    sizes: Sequence[tuple[Sequence[Claim], Sequence[Result], FiniteSet[Any]]], seconds: float
+) -> int:
     """Replay the sizes that were examined, for about some seconds. Gives the number of inputs.
 
     Raises:
         Unusable: If a function gives something else in Python than compiled.
     """
     began, done = time.perf_counter(), set[tuple[int, Any]]()
-    examined = [_Size(claims, results) for claims, results in sizes if results[0].checked]
+    examined = [size for size in starmap(_Size, sizes) if size.results[0].checked]
     samples = [zip(repeat(size), size.sample()) for size in examined]
 
     def run(cases: Iterable[tuple[_Size, Any]], limit: float = inf) -> None:
