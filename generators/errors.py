@@ -11,6 +11,10 @@ class InputError(ValueError):
     """The input is not acceptable. The message is one line, and names the cause."""
 
 
+class TooLarge(InputError):
+    """A set, an automaton or a table is past a stated limit."""
+
+
 class RankError(InputError, IndexError):
     """No object has this rank."""
 

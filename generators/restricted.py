@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from generators.conditions import Condition
-from generators.errors import InputError, natural
+from generators.errors import TooLarge, natural
 from generators.language import AutomatonState, Language
 from generators.sets import Census, FiniteSet
 from generators.spelling import RISES
@@ -37,7 +37,7 @@ class Restricted(Language[Any]):
     def step(self, state: AutomatonState, letter: str) -> AutomatonState | None:
         assert self.spelling is not None
         if len(self._counts) > _MOST_COUNTS:
-            raise InputError(f"{self!r} is past the limit of {_MOST_COUNTS:,} states for ranking")
+            raise TooLarge(f"{self!r} is past the limit of {_MOST_COUNTS:,} states for ranking")
         inner, height, memory = state
         if (inner := self.whole.step(inner, letter)) is None:
             return None
@@ -98,7 +98,7 @@ class Sifted(Restricted):
     def _automaton(self) -> tuple[int, list[dict[str, int]]]:
         """The first state, and the branches of each. State 0 accepts, and state 1 is a dead end."""
         if self.whole.cardinality() > SIFT_LIMIT:
-            raise InputError(
+            raise TooLarge(
                 f"{self.whole!r} is past the limit of {SIFT_LIMIT:,} members "
                 f"for a condition that must be tried on each"
             )

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from generators.errors import InputError
+from generators.errors import TooLarge
 from generators.spelling import RISES, Spelling
 
 Memory = Any
@@ -20,7 +20,7 @@ Final = TypeVar("Final", bound=Hashable)
 STATE_LIMIT = 2000
 
 
-class TooManyStates(InputError):
+class TooManyStates(TooLarge):
     """An automaton is past `STATE_LIMIT`."""
 
 

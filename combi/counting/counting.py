@@ -19,7 +19,7 @@ from combi.inputs.sets import SIZE_LIMIT, AnySets, NamedSets, set_named, split_w
 from combi.inputs.statistics import Exact, listed_statistics, statistic_on
 from combi.inputs.stepwise import stepwise_in
 from generators.catalogue import SETS
-from generators.errors import InputError, RunError, brief, natural
+from generators.errors import InputError, RunError, TooLarge, brief, natural
 from generators.families import Family
 from generators.language import Language
 from generators.restricted import Sifted
@@ -58,7 +58,7 @@ def loaded(statistic: NameOrFunction) -> NameOrFunction:
 
 
 def _refuse(limit: int, n: int, how: str) -> NoReturn:
-    raise InputError(f"n is {brief(n)}, past the limit of {limit} for this table {how}")
+    raise TooLarge(f"n is {brief(n)}, past the limit of {limit} for this table {how}")
 
 
 @dataclass(frozen=True)
@@ -160,7 +160,7 @@ class _Counting:
             sets.insert(0, members := self.members(size))
             listed += members.cardinality() if isinstance(members, Listed) else 0
             if members.cardinality() > ENUMERATE_LIMIT or listed > 2 * LISTED_LIMIT:
-                raise InputError(f"n is {self.n}, past the limit for this table by listing")
+                raise TooLarge(f"n is {self.n}, past the limit for this table by listing")
         sizes = [(each, [evaluator(s, each) for s in self.statistics]) for each in sets]
         if not self.statistics and all(isinstance(each, Listed) for each in sets):
             rows: Iterable[Distribution] = ({(): each.cardinality()} for each in sets)

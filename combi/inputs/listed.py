@@ -15,7 +15,7 @@ from combi.inputs.equality import OPAQUE, copied, equal, hashable, is_immutable,
 from combi.inputs.identity import ByContents
 from combi.inputs.loading import plain, scope_for
 from generators.configuration import Configuration
-from generators.errors import InputError, brief, rational
+from generators.errors import InputError, TooLarge, brief, rational
 from generators.sets import FiniteSet
 
 LISTED_LIMIT = 10_000_000
@@ -28,10 +28,6 @@ _SAMPLE, _DEPTH = 4, 4
 _CODE = type, FunctionType, ModuleType
 _INDEX_BYTES = 150
 """What a member takes in the list and in the table of ranks, at the moment when that grows."""
-
-
-class TooLarge(InputError):
-    """A set is past a limit."""
 
 
 class Flaw(InputError):

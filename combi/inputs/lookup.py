@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from combi.inputs.listed import Flaw, Listed, TooLarge
+from combi.inputs.listed import Flaw, Listed
 from combi.inputs.stable import stable_text, stable_texts, with_braces_sorted
 from combi.inputs.walls import ListedPairs
-from generators.errors import InputError, brief
+from generators.errors import InputError, TooLarge, brief
 from generators.sets import FiniteSet
 
 LARGEST_SIZE, MOST_MEMBERS = 30, 100_000

@@ -7,13 +7,13 @@ from functools import partial
 from typing import Any
 
 from combi.inputs.calling import Failure, call
-from combi.inputs.listed import Flaw, Listed, TooLarge, require_listable
+from combi.inputs.listed import Flaw, Listed, require_listable
 from combi.inputs.loading import file_of, function_at, scope_for
 from combi.inputs.phrases import ConditionText, read_condition, read_sum
 from combi.inputs.statistics import Exact, sum_on
 from generators.catalogue import SETS
 from generators.conditions import Comparison, Condition
-from generators.errors import InputError, brief
+from generators.errors import InputError, TooLarge, brief
 from generators.families import Family
 from generators.language import Language
 from generators.patterns import Occurrences

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from combi.inputs.listed import Listed, TooLarge, repeated, require_count, require_listable
+from combi.inputs.listed import Listed, repeated, require_count, require_listable
 from generators.configuration import Configuration
+from generators.errors import TooLarge
 from generators.language import Language
 from generators.sets import FiniteSet, Pair, Pairs
 

@@ -28,7 +28,7 @@ from combi.inputs.files import FilePath, source_name
 from combi.inputs.sets import AnySets, set_named
 from combi.inputs.statistics import listed_statistics
 from combi.watching import watched
-from generators.errors import InputError, RunError, brief, integer
+from generators.errors import InputError, RunError, TooLarge, brief, integer
 from generators.walks import Walks
 
 TIME_LIMIT = 30
@@ -115,8 +115,8 @@ class _Counted:
             began = clock.left
             try:
                 counted = table(self.sets, n, start=len(rows), **asked)
-            except InputError as error:
-                if rows and "past the limit" in str(error):
+            except TooLarge:
+                if rows:
                     break
                 raise
             rows += ({} for _ in range(len(rows), n + 1))
