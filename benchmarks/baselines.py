@@ -1,5 +1,6 @@
 """Recording and comparing a baseline, as whole processes, beside `check` of the same map."""
 
+import os
 import tempfile
 from collections.abc import Iterator
 from functools import partial
@@ -22,14 +23,20 @@ def inverse(p: tuple[int, ...]) -> tuple[int, ...]:
 
 
 _CASES = {
-    "zeta on `dyck-paths`, n = 13": f"{_HERE}/zeta.py:zeta --on dyck-paths -n 13",
-    "the same with `--jit`, n = 16": f"{_HERE}/zeta_on_arrays.py:zeta --on dyck-paths -n 16 --jit",
+    "zeta on `dyck-paths`, n = 12": f"{_HERE}/zeta.py:zeta --on dyck-paths -n 12",
+    "the same with `--jit`, n = 15": f"{_HERE}/zeta_on_arrays.py:zeta --on dyck-paths -n 15 --jit",
     "inverse on listed permutations, n = 9": f"{__file__}:inverse --on {__file__}:perms -n 9",
 }
 
 
 def _seconds(command: str) -> float:
-    return process(command).seconds
+    """The CPU time of a command and its workers, which a busy machine disturbs least."""
+    before = os.times()
+    process(command)
+    after = os.times()
+    return (
+        after.children_user + after.children_system - before.children_user - before.children_system
+    )
 
 
 def own_baselines() -> None:
@@ -41,5 +48,5 @@ def own_baselines() -> None:
             yield name, checked, *(t / checked for t in others), process(compare).megabytes
 
     with tempfile.TemporaryDirectory() as folder:
-        header = ["", "`check`, seconds", "to record, ratio", "to compare, ratio", "peak MB"]
+        header = ["", "`check`, CPU seconds", "to record, ratio", "to compare, ratio", "peak MB"]
         show("A baseline of a user's map", header, rows(Path(folder, "baseline.json")))
