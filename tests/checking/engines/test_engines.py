@@ -24,7 +24,7 @@ from bijections.rules import as_printed
 from combi import Configuration, InputError, Periodic, Tasep, ThreeTasep
 from combi.checking.claims.maps import SizedMap
 from combi.checking.claims.tally import Tally
-from combi.checking.engines.compiled import loops, machine
+from combi.checking.engines.compiled import machine, stretches
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.interpreter import Schedule
 from combi.checking.engines.compiled.kernel import Kernel
@@ -81,12 +81,17 @@ def test_the_reference_limit_can_be_raised():
     assert {r.status for r in report.results} == {"passed"}
 
 
+def divide_walls(monkeypatch, loops):
+    """Have some inner loops at a size that is too small for them to pay."""
+    monkeypatch.setattr(stretches, "_loops", lambda walls: min(walls, loops))
+
+
 @pytest.mark.parametrize("name", SECOND)
 @pytest.mark.parametrize("n", [1, 5])
 @pytest.mark.parametrize("backward", [False, True])
 def test_both_backends_give_the_second_definition_on_every_input(monkeypatch, name, n, backward):
     monkeypatch.setattr(batches, "_LEAST_LANES", 200)
-    monkeypatch.setattr(loops, "stretches", lambda walls: min(walls, 2))
+    divide_walls(monkeypatch, 2)
     sized = SizedMap.of(MAPS[name], n).inverse if backward else SizedMap.of(MAPS[name], n)
     lanes, layout = (
         Lanes(sized.domain, lambda rows: (sized.on_rows(rows), [])),
@@ -266,20 +271,22 @@ def test_machine_code_with_its_screens_agrees_with_the_interpreter(monkeypatch, 
                 rng.choice([a & ~b, a.select(b, ~c), (a ^ b) & here, v.after(a) | b, spread])
             )
         rare = (v.after(a) & (a ^ b) & here for a, b in zip(cells[-9:], cells, strict=False))
-        return tuple(
-            v.anywhere(row & v.before(cells[0]) & v.after(v.after(cells[1]))) for row in rare
-        ), []
+        flags = [v.anywhere(row & v.before(cells[0]) & v.after(v.after(cells[1]))) for row in rare]
+        common = v.anywhere(here & ~cells[0])
+        # Three objects are watched, so that the borders of a line have a loop of their own.
+        return (*flags, common), [rows] * 3
 
     monkeypatch.setattr(batches, "_LEAST_LANES", 3000)
-    monkeypatch.setattr(loops, "stretches", lambda walls: 1 + seed)
+    divide_walls(monkeypatch, 1 + seed)
     monkeypatch.setattr(
         machine, "vector_lanes", lambda true=machine.vector_lanes: min(width, true())
     )
     lanes, found = Lanes(kind(8).pairs(), statement), []
+    lanes.marks = seed
     for runner in (Schedule(lanes).runner(), Kernel(lanes).runner()):
         found.append(
             [
-                (runner.run(block), [runner.mask(block, i) for i in range(10)])
+                (runner.run(block), [runner.mask(block, i) for i in range(11)])
                 for block in runner.blocks(3, 4000)
             ]
         )

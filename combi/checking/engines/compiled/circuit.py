@@ -70,6 +70,9 @@ class Lanes:
         self.objects: list[list[Bits]] = [[next(results) for _ in rows] for rows in objects]
         self.watched = [bit for rows in self.objects for row in rows for bit in row]
         self.rising = self._rising()
+        self.ring = layout.kinds[0].ring
+        self.marks = 0
+        """How many outputs, the last ones, most lanes are expected to have. Only speed needs it."""
 
     def _letter(self, position: int) -> Bits:
         layout, split = self._layout, self.batches.split

@@ -27,6 +27,12 @@ _ARGUMENTS = (
 # Left unaligned, each vector on the stack would straddle two cache lines.
 _ATTRIBUTES = 'nounwind alignstack(64) "frame-pointer"="all" "min-legal-vector-width"="512"'
 
+_PAGE = 256
+"""An x86 instruction names a vector in one byte if it is among this many around a pointer."""
+
+_AHEAD = 2
+"""A table is fetched so many batches early, as it has more planes than a processor follows."""
+
 Home = tuple[str, int]
 """An array of vectors, and a place in it."""
 
@@ -50,7 +56,8 @@ class _Writer(Vectors):
         self.zeroed = list(self.sums)
 
     def slot(self) -> Home:
-        return "%memory", next(self.slots)
+        page, place = divmod(next(self.slots), _PAGE)
+        return f"%page{page}", place - _PAGE // 2
 
     def get(self, bit: Bit) -> str:
         if bit.circuit is None:
@@ -77,13 +84,24 @@ class _Writer(Vectors):
         self.tally()
         self.done()
         body, self.lines, v, walls = self.lines, [], self.type, len(self.lanes.walls)
-        self.do(f"%memory = alloca {v}, i64 {next(self.slots)}, align 64")
+        self.pages(next(self.slots))
         self.do(*(f"%walls{i} = alloca {v}, i64 {walls}, align 64" for i in (0, 1)))
-        for array, i in self.zeroed:
-            self.do(f"%zero{i} = getelementptr {v}, ptr {array}, i64 {i}")
+        for i, (array, place) in enumerate(self.zeroed):
+            self.do(f"%zero{i} = getelementptr {v}, ptr {array}, i64 {place}")
             self.do(f"store {v} {self.zeros}, ptr %zero{i}")
         head = f"define void @kernel({_ARGUMENTS}) {_ATTRIBUTES} {{"
         return "\n".join([*self.declarations.values(), head, "entry:", *self.lines, *body, "}"])
+
+    def pages(self, slots: int) -> None:
+        """Make room for the slots, with a pointer to the middle of each page of them.
+
+        Each pointer passes through memory, or LLVM would fold them all into the stack pointer.
+        """
+        self.do(f"%memory = alloca {self.type}, i64 {slots}, align 64", "%pointer = alloca ptr")
+        for page, first in enumerate(range(0, slots, _PAGE)):
+            middle = f"getelementptr {self.type}, ptr %memory, i64 {first + _PAGE // 2}"
+            self.do(f"%middle{page} = {middle}", f"store volatile ptr %middle{page}, ptr %pointer")
+            self.do(f"%page{page} = load volatile ptr, ptr %pointer")
 
     def entry(self) -> None:
         self.do(f"%first_lane = and i64 %first, -{self.width}")
@@ -93,6 +111,7 @@ class _Writer(Vectors):
                 wide = self.let(f"zext i8 {byte} to i64")
                 high = self.let(f"shl i64 {wide}, {63 - bit.gate.plane}")
                 self.put(bit, self.broadcast(self.let(f"ashr i64 {high}, 63")))
+        self.perform(self.loops.opening)
         self.do("br label %batch")
 
     def batch(self) -> None:
@@ -103,6 +122,7 @@ class _Writer(Vectors):
             if isinstance(bit.gate, TableInput):
                 address = self.at(column, self.let(f"mul i64 %stride, {bit.gate.plane}"), "i8")
                 self.put(bit, self.let(f"load {self.type}, ptr {address}, align 1"))
+                self.prefetch(self.at(address, _AHEAD))
         self.do("%opening = icmp eq i64 %lane, %first_lane")
         self.do("br i1 %opening, label %open, label %screen", "open:")
         self.spell("%first", 0)
@@ -113,7 +133,7 @@ class _Writer(Vectors):
         live = self.op("xor", *map(self.first_lanes, bounds))
         self.store(live, *self.live)
         self.store(self.op("and", live, self.shifted(live)), *self.inside)
-        for i in self.loops.turns[0].outputs:
+        for i in self.loops.per_wall:
             self.store(self.zeros, *self.ever[i])
         self.do("%screened = icmp slt i64 %only_wall, 0")
         self.do("br i1 %screened, label %every, label %single", "every:")
@@ -146,9 +166,16 @@ class _Writer(Vectors):
         self.perform(turn.actions)
 
         self.count(-1, busy := self.get(turn.busy))
-        for i, bit in turn.outputs.items():
-            now = self.op("and", busy, self.get(bit))
-            self.store(self.op("or", self.load(*self.ever[i]), now), *self.ever[i])
+        self.note(turn.outputs, busy)
+        if turn.marks:
+            marked = reduce(partial(self.op, "and"), (self.load(*self.ever[i]) for i in turn.marks))
+            lacking = self.any(self.op("and", busy, self.op("xor", marked, self.ones)))
+            self.do(
+                f"br i1 {lacking}, label %mark{number}, label %marked{number}", f"mark{number}:"
+            )
+            self.perform(turn.marking)
+            self.note(turn.marks, busy)
+            self.do(f"br label %marked{number}", f"marked{number}:")
         self.do(f"br i1 %screened, label %next{number}, label %watch{number}", f"watch{number}:")
         for i, bit in enumerate(turn.watched):
             self.store(self.get(bit), "%watched", i)
@@ -156,14 +183,20 @@ class _Writer(Vectors):
         more = self.any(self.get(turn.more))
         self.do(f"br i1 {more}, label %turn{number}, label {done}", f"{done[1:]}:")
         left = (home for bit, home in self.homes.items() if bit not in outer)
-        self.free += (home for home in left if home[0] == "%memory")
+        self.free += (home for home in left if home[0].startswith("%page"))
         self.homes = outer
+
+    def note(self, outputs: dict[int, Bit], busy: str) -> None:
+        """Add the busy lanes that have an output now to those that ever had it."""
+        for i, bit in outputs.items():
+            now = self.op("and", busy, self.get(bit))
+            self.store(self.op("or", self.load(*self.ever[i]), now), *self.ever[i])
 
     def tally(self) -> None:
         outputs = self.loops.outputs
         self.do("br label %tally", "tally:")
         for i, bit in enumerate(outputs):
-            if i in self.loops.turns[0].outputs:
+            if i in self.loops.per_wall:
                 mask = self.load(*self.ever[i])
             else:
                 # The last output compares a lane with the one before, which must be live too.

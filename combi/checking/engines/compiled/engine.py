@@ -63,6 +63,7 @@ class CompiledTask:
         self.marks: dict[Claim, dict[str, int]] = {}
         """The output of each mark. They follow the faults, of which output i is that of claim i."""
         self.lanes = Lanes(task.inputs, self._statement)
+        self.lanes.marks = sum(map(len, self.marks.values()))
         self.backend = backend(self.lanes, task.size * task.walls)
         self._cancelled = cancelled or Event()
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from combi.checking.engines.compiled import machine
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.runner import Observation, Outcome, Runner
+from combi.checking.engines.compiled.stretches import stretches
 from generators.batches import LaneBlock
 from generators.rows.bits import cone
 
@@ -42,7 +43,7 @@ class Kernel:
         gates = cone(bit for bits in results for bit in bits)
         wiring = [(bit.number, bit.gate, *[a.number for a in bit.operands]) for bit in gates]
         names = [[bit.number if bit.circuit else bit.gate for bit in bits] for bits in results]
-        digest = sha256(repr((self.width, wiring, names)).encode())
+        digest = sha256(repr((self.width, wiring, names, lanes.marks, stretches(lanes))).encode())
         for file in [*sorted(Path(__file__).parent.glob("*.py")), Path(getfile(cone))]:
             digest.update(file.read_bytes())
         return digest.hexdigest()

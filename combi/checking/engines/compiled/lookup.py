@@ -46,16 +46,20 @@ def cover(gates: Sequence[Bit], roots: Sequence[Bit], *, ternary: bool) -> list[
     flow: dict[Bit, float] = defaultdict(float)
     best: dict[Bit, tuple[Bit, ...]] = {}
 
+    def cuts_of(bit: Bit) -> list[frozenset[Bit]]:
+        return cuts.get(bit) or [frozenset([bit])]
+
     def cost(cut: frozenset[Bit]) -> tuple[float, int, list[int]]:
         return sum(flow[leaf] for leaf in cut), len(cut), sorted(leaf.number for leaf in cut)
 
     for bit in gates:
         found = [frozenset(bit.operands)]
         if ternary and bit.gate in _TRUTH:
-            choices = (cuts.get(a) or [frozenset([a])] for a in bit.operands)
+            choices = map(cuts_of, bit.operands)
             unions = {frozenset().union(*choice) for choice in product(*choices)}
             found = sorted((cut for cut in unions if len(cut) <= 3), key=cost)[:_CUTS_KEPT]
-            cuts[bit] = [*found, frozenset([bit])]
+            # A negation is never a leaf, as its operand serves as well.
+            cuts[bit] = cuts_of(*bit.operands) if bit.gate == "not" else [*found, frozenset([bit])]
         flow[bit] = (1 + cost(found[0])[0]) / max(1, uses[bit])
         best[bit] = tuple(sorted(found[0], key=lambda leaf: leaf.number))
 

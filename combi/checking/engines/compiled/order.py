@@ -4,13 +4,13 @@ A circuit is traced a row at a time, and in that order every row would go to mem
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from heapq import heapify, heappop, heappush
 
 from combi.checking.engines.compiled.lookup import Lookup
 from generators.rows.bits import Bit
 
-_FAR = 100
+_FAR = 60
 """So many lookups later, a value has left the registers."""
 
 
@@ -20,6 +20,16 @@ def _users(lookups: list[Lookup]) -> dict[Bit, list[int]]:
         for leaf in each.leaves:
             users[leaf].append(i)
     return users
+
+
+def spread_places(bits: Iterable[Bit], places: dict[Bit, int]) -> None:
+    """Give each of some bits that has no place that of the nearest one behind it that has."""
+    distance: dict[Bit, int] = defaultdict(int)
+    for bit in bits:
+        if bit.operands and bit not in places:
+            nearest = min(bit.operands, key=lambda a: (distance[a], -a.number))
+            places[bit], distance[bit] = places[nearest], distance[nearest] + (bit.gate != "not")
+        places.setdefault(bit, 0)
 
 
 def by_column(lookups: list[Lookup], places: Mapping[Bit, int]) -> list[Lookup]:
@@ -64,14 +74,14 @@ def on_demand(lookups: list[Lookup]) -> list[Lookup]:
 
 
 def put_off(order: list[Lookup], kept: Set[Bit]) -> list[Lookup]:
-    """Delay each lookup until it is needed, if it and its leaves would only wait in memory."""
+    """Delay each lookup until it is needed, if then no more values wait in memory."""
     users, turn = _users(order), {each.bit: i for i, each in enumerate(order)}
     when = list(range(len(order)))
     for i, each in reversed(list(enumerate(order))):
         needed = min((when[user] for user in users[each.bit]), default=i)
-        if needed > i + _FAR and all(
-            leaf in kept or leaf not in turn or max(when[user] for user in users[leaf]) > i + _FAR
-            for leaf in each.leaves
-        ):
-            when[i] = needed
+        if needed > i + _FAR:
+            passing = (leaf for leaf in each.leaves if leaf in turn and leaf not in kept)
+            # One leaf may wait in its stead, as that leaf may then be put off in turn.
+            if sum(max(when[user] for user in users[leaf]) <= i + _FAR for leaf in passing) <= 1:
+                when[i] = needed
     return [order[i] for i in sorted(range(len(order)), key=when.__getitem__)]

@@ -54,6 +54,11 @@ class Vectors:
     def store(self, value: str, array: str, index: int) -> None:
         self.do(f"store volatile {self.type} {value}, ptr {self.at(array, index)}, align 8")
 
+    def prefetch(self, address: str) -> None:
+        """Ask for an address to be brought into the cache. It need not be a valid one."""
+        self.declarations["prefetch"] = "declare void @llvm.prefetch.p0(ptr, i32, i32, i32)"
+        self.do(f"call void @llvm.prefetch.p0(ptr {address}, i32 0, i32 3, i32 1)")
+
     def broadcast(self, scalar: str) -> str:
         v, first = self.type, self.let(f"insertelement {self.type} poison, i64 {scalar}, i32 0")
         return self.let(
