@@ -40,7 +40,7 @@ def proofs() -> None:
         if shutil.which("berkeley-abc"):
             taken = seconds(_abc, folder)
             yield "ABC on the same circuits", taken, taken / base.seconds, ""
-        yield "the slowest of four Ctrl-C", max(map(_interrupt, (0.7, 2, 5, 9))), "", ""
+        yield "the slowest of four Ctrl-C", max(map(_interrupt, (0.7, 1, 2, 3))), "", ""
 
     with tempfile.TemporaryDirectory() as folder:
         show("Proofs", ["from cold", "seconds", "ratio to the baseline", "peak MB"], rows(folder))

@@ -1,6 +1,7 @@
-"""One call of each public map and one whole `certify`, alone or beside an earlier commit."""
+"""One call of each public map, and some whole commands, alone or beside an earlier commit."""
 
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -27,6 +28,15 @@ for n in (10, 100_000):
             print(name, n, min(times) / repeats)
 """
 
+_EVERYDAY = (
+    "prove",
+    "certify 3tasep -n 16 --from 16 --core",
+    "certify periodic -n 16 --from 16 --core",
+    "regress --data DATA",
+    "orbits T -n 11",
+    "table dyck-paths -n 13 --by dinv,bounce",
+)
+
 
 def _python_with(revision: str) -> str:
     """The Python of an environment that has a commit of this repository, built on first use."""
@@ -41,6 +51,9 @@ def _python_with(revision: str) -> str:
         install = [str(folder / "bin/pip"), "install", "--quiet", f"git+file://{root}@{commit}"]
         subprocess.run(install, check=True, capture_output=True)
         (folder / "installed").touch()
+    if not (folder / "data").exists():
+        data = subprocess.check_output(["git", "-C", str(root), "archive", commit, "data"])
+        subprocess.run(["tar", "-x", "-C", folder], input=data, check=True)
     return str(folder / "bin/python")
 
 
@@ -61,10 +74,20 @@ def _cold_and_warm(python: str) -> dict[str, float]:
         }
 
 
+def _everyday(python: str) -> dict[str, float]:
+    """Each side has the data of its own commit, which for an earlier one is in its environment."""
+    data = Path(__file__ if python == sys.executable else python).parent.parent / "data"
+    commands = {name: name.replace("DATA", shlex.quote(str(data))) for name in _EVERYDAY}
+    return {f"`{name}`": process(line, 1, python).seconds for name, line in commands.items()}
+
+
 def compare(commit: str | None) -> None:
     """With a commit, its code and this checkout take turns, and each time has its ratio."""
     pythons = [_python_with(commit), sys.executable] if commit else [sys.executable]
+    for python in pythons:
+        _everyday(python)  # This fills the cache of machine code. `prove` uses none.
     for title, unit, measure, summary in (
+        ("Everyday work", "seconds", _everyday, median),
         ("All claims", "seconds", _cold_and_warm, median),
         ("One call", "µs a call", _calls, min),
     ):
