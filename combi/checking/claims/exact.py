@@ -8,9 +8,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import chain, islice
 from math import prod
+from operator import mul
 from typing import Any
 
 from combi.inputs.calling import Unusable
@@ -25,6 +26,7 @@ from combi.inputs.expressions import (
 )
 from generators.errors import brief, rational
 from generators.expression import Expression, without_denominators
+from generators.monomial import Monomial
 
 Product = Sequence[Any]
 """The factors of a product."""
@@ -81,6 +83,9 @@ def same_product(left: Product, right: Product) -> bool:
     >>> same_product([Fraction(2), 1 - q**2], [2 + 2 * q, 1 - q])
     True
     """
+    if left and right and all(isinstance(factor, Monomial) for factor in (*left, *right)):
+        # Their exponents decide, which spares every `certify` the loading of FLINT.
+        return bool(reduce(mul, left) == reduce(mul, right))
     return same_sum([left], [right])
 
 
