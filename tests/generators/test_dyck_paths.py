@@ -62,7 +62,7 @@ def test_tables(command):
     narayana = Counter({k: comb(7, k) * comb(7, k - 1) // 7 for k in range(1, 8)})
     assert combi.table("dyck-paths", 7, "peaks").triangle[7] == [narayana[k] for k in range(8)]
     assert combi.table(DyckPaths, 40).terms()[40] == comb(80, 40) // 41
-    for refused in ("-n 15 --by dinv", "-n 2 --by y", "-n 2 --by dinv --method recurrence"):
+    for refused in ("-n 21 --by dinv", "-n 2 --by y", "-n 2 --by dinv --method recurrence"):
         assert command(f"table dyck-paths {refused}").returncode == 2
 
 

@@ -35,6 +35,8 @@ class Claim:
         name: What reports call it.
         map: The map that it is about. Without one, an input is its own image.
         premises: The keys of the claims that this one fails with.
+        assumes: The keys of further such claims, without which it can still be examined. A fault
+            of its own is then reported before theirs.
         otherwise: If this claim is only a sufficient condition, the claim of the same name that
             decides the matter where this one does not hold, or cannot be examined.
         explains: The key of another claim, if this one is examined only where that has failed.
@@ -44,6 +46,7 @@ class Claim:
     map: SizedMap | None
     _: KW_ONLY
     premises: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = ()
     otherwise: "Claim | None" = None
     explains: str | None = None
 

@@ -102,17 +102,17 @@ def _transition_claims(family: Family, options: Options) -> Iterator[Claim]:
             continue
         chain = Chain(f.domain, _rule(transition.rule, options))
         yield from chain_claims(f, chain)
-        premises = _if_bijective(f)
+        assumes: tuple[str, ...] = ()
         if chain.has_rates_of_0:
-            premises += (f"projection {f.name}",)
+            assumes = (f"projection {f.name}",)
             # The misprint fails `transport`, and so the run, but changes no rate of 0.
             if chain.rule == transition.rule:
-                premises += (f"transport {f.name}",)
+                assumes += (f"transport {f.name}",)
         # A ring is a chain for each content. On a line, what conserves particles is reducible.
         if family.ring or not chain.conserved:
-            yield Descent("irreducible", f, chain, premises=premises)
+            yield Descent("irreducible", f, chain, premises=_if_bijective(f), assumes=assumes)
         elif not options.core:
-            yield Descent("components", f, chain, premises=premises)
+            yield Descent("components", f, chain, premises=_if_bijective(f), assumes=assumes)
 
 
 def _classes(transition: Transition, f: SizedMap) -> Iterator[Claim]:

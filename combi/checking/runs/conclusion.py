@@ -37,6 +37,14 @@ def results(tasks: list[Task], ledgers: Ledgers) -> Iterator[Result]:
         yield from Conclusion(list(group), ledgers).results()
 
 
+def _with_failed(result: Result, premises: list[Result]) -> Result | None:
+    """The result of a claim that fails with one of its premises, if any has failed."""
+    if (premise := next((p for p in premises if p.status == "failed"), None)) is None:
+        return None
+    reason = f"it rests on {premise.claim}, which failed"
+    return replace(result, status="failed", counterexample=premise.counterexample, reason=reason)
+
+
 class Conclusion:
     """The tasks of one family at one size, whose claims may rest on each other."""
 
@@ -99,12 +107,8 @@ class Conclusion:
 
         if task.skipped and not (finding.fault or finding.disagreement):
             return replace(result, status="skipped", reason=task.skipped)
-        for premise in premises:
-            if premise.status == "failed":
-                reason = f"it rests on {premise.claim}, which failed"
-                return replace(
-                    result, status="failed", counterexample=premise.counterexample, reason=reason
-                )
+        if fallen := _with_failed(result, premises):
+            return fallen
         fault, missing = finding.fault, shortfall(task, ledger)
         ready = not missing and all(premise.status == "passed" for premise in premises)
         if ready and not fault:
@@ -116,7 +120,10 @@ class Conclusion:
             fault = Counterexample(repr(task.inputs), None, expected, f"{checked} were examined")
         if fault := fault or finding.disagreement:
             return replace(result, status="failed", counterexample=fault)
-        if not ready:
+        assumed = [self.result(*self.claims[key]) for key in claim.assumes]
+        if fallen := _with_failed(result, assumed):
+            return fallen
+        if not ready or any(other.status != "passed" for other in assumed):
             reason = f"partial: it has {missing}" if missing else "it rests on a partial claim"
             return replace(result, status="skipped", reason=reason)
         return replace(result, status="skipped", reason=NO_IMAGE) if finding.passed_over else result

@@ -18,6 +18,7 @@ import combi
 from bijections.catalogue import MAPS
 from bijections.rules import Rule, theta2, theta_hat
 from combi import InputError, rows
+from combi.checking.claims.bijection import Closure
 from combi.checking.engines.compiled.engine import CompiledTask
 from combi.checking.engines.prover import decide
 from combi.checking.plans.options import Options
@@ -132,7 +133,9 @@ def test_each_claim_catches_a_broken_transition(monkeypatch, name):
 
     redefine(monkeypatch, name, elsewhere)
     monkeypatch.setattr("combi.checking.proofs.theorems._MAPS", (name,))
-    for (claim, _), result in results(MAPS[name].family).items():
+    of_the_map = {c: r for (c, map), r in results(MAPS[name].family).items() if map == name}
+    assert {"bijection", "reduced"} <= set(of_the_map)
+    for claim, result in of_the_map.items():
         assert result.status == ("undecided" if claim == "irreducible" else "failed")
         assert result.n in (1, 2, 3) or "rests on" in result.reason
 
@@ -227,13 +230,18 @@ def test_prove_and_certify_agree_on_a_mutation(monkeypatch, seed):
     monkeypatch.setattr("combi.checking.proofs.theorems._MAPS", (name,))
     claims = ["bijection"] + ["transport", "projection", "reduced"] * (side == "forward")
     proved = results(family := MAPS[name].family.name, claims=claims)
-    smallest = dict.fromkeys(claims)
+    smallest, closed = dict.fromkeys(claims), True
     for task in plan(Options.checked(family, 0, 7, False, "auto", False, 0))[::-1]:
         if task.name in ("transitions", "images"):
-            tally = CompiledTask(task).examine(0, task.size)
+            closure = Closure("closure", next(f for f in task.maps if f.name == name))
+            tally = CompiledTask(replace(task, claims=(*task.claims, closure))).examine(
+                0, task.size
+            )
+            closed = closed and not tally.finding(closure.key).fault
             smallest |= {c: task.n for c in claims if tally.finding(f"{c} {name}").fault}
     assert {claim: (r.status, r.n) for (claim, _), r in proved.items()} == {
-        claim: ("proved" if n is None else "failed", n) for claim, n in smallest.items()
+        claim: ("failed" if n is not None else "proved" if closed else "undecided", n)
+        for claim, n in smallest.items()
     }
 
 
