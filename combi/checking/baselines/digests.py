@@ -3,7 +3,7 @@
 docs/checking/regression.md defines them. A digest cannot be cut up, so each is one unit of work.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,7 +20,7 @@ from combi.checking.claims.maps import Raised, SizedMap, text_of
 from combi.checking.claims.tally import Tally
 from combi.checking.engines.compiled.circuit import Lanes
 from combi.checking.engines.compiled.engine import backend
-from combi.checking.engines.compiled.runner import Runner
+from combi.checking.engines.compiled.interpreter import Gates, Words, in_block, letter_bit
 from combi.checking.engines.task import SECOND, Engine, Examiner, Task
 from combi.checking.runs.provenance import cores
 from combi.checking.runs.rounds import Rounds
@@ -28,7 +28,10 @@ from combi.checking.runs.workers import LocalWorkers
 from generators.batches import LaneBlock
 from generators.errors import describe
 from generators.layouts import layout_of
-from generators.sets import FiniteSet, Pair
+from generators.rows.bits import ONE, ZERO, cone, constant, downstream, substituted
+from generators.sets import FiniteSet, Pair, Pairs
+
+Bytes = NDArray[np.uint8]
 
 _CHUNK = 1 << 20
 
@@ -62,17 +65,16 @@ def _text_digest(f: SizedMap) -> str:
     return sha256("\n".join([*map(" => ".join, table_of(f)), ""]).encode()).hexdigest()
 
 
-def _joined(runner: Runner, blocks: list[LaneBlock], wall: int) -> NDArray[np.uint8]:
-    """For each output, its bits in the lanes of some blocks, laid end to end."""
+def _joined(blocks: list[LaneBlock], masks_of: Callable[[LaneBlock], Words], count: int) -> Bytes:
+    """Some planes of the lanes of some blocks, laid end to end. `masks_of` gives one block's."""
     lanes = sum(block.stop - block.first for block in blocks)
     # Spare words at each end take the masked lanes around the first and the last block.
-    planes = np.zeros((len(runner.lanes.outputs), lanes // 64 + 12), "<u8")
+    planes = np.zeros((count, lanes // 64 + 12), "<u8")
     filled = 64
     for block in blocks:
-        runner.run(block, wall)
-        masks = runner.planes(block)
+        masks = masks_of(block)
         word, shift = divmod(filled - block.first % 64, 64)
-        # In place, as this takes longer than the circuit. Two words may be the last block's too.
+        # In place, for speed. Two words may be the last block's too.
         place = planes[:, word : word + masks.shape[1] + 1]
         shared = place[:, :2].copy()
         np.left_shift(masks, np.uint64(shift), out=place[:, :-1])
@@ -83,16 +85,56 @@ def _joined(runner: Runner, blocks: list[LaneBlock], wall: int) -> NDArray[np.ui
     return planes.view(np.uint8)[:, 8 : (filled + 7) // 8]
 
 
+def _chunks(
+    lanes: Lanes, blocks: Callable[[int, int], Iterable[LaneBlock]]
+) -> Iterator[list[LaneBlock]]:
+    size = lanes.batches.language.cardinality()
+    return (list(blocks(start, start + _CHUNK)) for start in range(0, size, _CHUNK))
+
+
+def _planes(lanes: Lanes) -> Iterator[Bytes]:
+    """The planes of the images of a map that takes no wall, chunk by chunk."""
+    runner = backend(lanes, lanes.batches.language.cardinality()).runner()
+
+    def images(block: LaneBlock) -> Words:
+        runner.run(block)
+        return runner.planes(block)
+
+    for blocks in _chunks(lanes, runner.blocks):
+        yield from _joined(blocks, images, len(lanes.outputs))
+
+
+def _planes_of_pairs(lanes: Lanes) -> Iterator[Bytes]:
+    """The planes of the images of a map on pairs, chunk by chunk and wall by wall.
+
+    With its wall fixed, little is left of the circuit. So it is the inputs that are laid end to
+    end, once for all the walls, and NumPy runs what is left on the whole chunk.
+    """
+    moving = downstream(cone(lanes.outputs), lanes.walls)
+    fixed = ({bit: constant(bit is wall) for bit in lanes.walls} for wall in lanes.walls)
+    at_walls = [substituted(moving, choice, lanes.outputs) for choice in fixed]
+    circuits = list(map(Gates, at_walls))
+    letters = [bit for bits in lanes.letters for bit in bits if bit is not ZERO]
+
+    def inputs(block: LaneBlock) -> Words:
+        own = in_block(block)
+        return np.array([*(letter_bit(bit.gate, block) & own for bit in letters), own])
+
+    for blocks in _chunks(lanes, lanes.batches.blocks):
+        *planes, every = _joined(blocks, inputs, len(letters) + 1)
+        given = dict(zip(letters, planes, strict=True)) | {ZERO: every ^ every, ONE: every}
+        for outputs, circuit in zip(at_walls, circuits, strict=True):
+            for plane in map(circuit.run(dict(given)).__getitem__, outputs):
+                plane[-1] &= every[-1]  # The lanes past the end stay empty.
+                yield plane
+
+
 def _bits_digest(f: SizedMap) -> str:
     """The digest of the images' bits, in order of rank, whatever the batches are."""
-    lanes = Lanes(f.domain, lambda rows: (f.on_rows(rows), []))
+    lanes, digest = Lanes(f.domain, lambda rows: (f.on_rows(rows), [])), sha256()
     lanes.outputs = layout_of(f.codomain).in_order(lanes.output_rows)
-    runner, digest = backend(lanes, f.domain.cardinality()).runner(), sha256()
-    for start in range(0, lanes.batches.language.cardinality(), _CHUNK):
-        blocks = list(runner.blocks(start, start + _CHUNK))
-        for wall in range(len(lanes.walls)):
-            for plane in _joined(runner, blocks, wall):
-                digest.update(plane)
+    for plane in _planes_of_pairs(lanes) if isinstance(f.domain, Pairs) else _planes(lanes):
+        digest.update(plane.data)
     return digest.hexdigest()
 
 

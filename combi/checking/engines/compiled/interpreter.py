@@ -4,7 +4,7 @@ A value is an array of 64 lanes a word. One that depends on the wall has a row f
 broadcasting keeps the others small.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from operator import and_, invert, or_, xor
 from typing import Any
 
@@ -48,22 +48,54 @@ def _words(block: LaneBlock) -> int:
     return -(-block.stop // 64) - block.first // 64
 
 
-class Schedule:
-    """The gates in order, each with the values that are no longer needed after it."""
+class Gates:
+    """The gates behind some bits in order, each with the values that are not needed after it."""
 
-    def __init__(self, lanes: Lanes) -> None:
-        self.lanes = lanes
-        letters = (bit for bits in lanes.letters for bit in bits)
-        kept = {*lanes.outputs, *lanes.watched, *lanes.walls, *letters, lanes.rising}
-        bits = cone(kept)
+    def __init__(self, results: Iterable[Bit]) -> None:
+        bits = cone(kept := set(results))
         self.inputs = [bit for bit in bits if not bit.operands]
-        self.gates = []
+        self._gates = []
         for bit in reversed(bits):
             if bit.operands:
                 spent = set(bit.operands) - kept
                 kept |= spent
-                self.gates.append((bit, _OPERATIONS[bit.gate], bit.operands, spent))
-        self.gates.reverse()
+                self._gates.append((bit, _OPERATIONS[bit.gate], bit.operands, spent))
+        self._gates.reverse()
+
+    def run(self, values: dict[Bit, Any]) -> dict[Bit, Any]:
+        """Turn the values of the inputs into those of the results."""
+        for bit, operation, operands, spent in self._gates:
+            values[bit] = operation(*map(values.__getitem__, operands))
+            for operand in spent:
+                del values[operand]
+        return values
+
+
+def letter_bit(gate: object, block: LaneBlock) -> Words:
+    """An input that is a bit of a letter, in the words of a block; or one word for them all."""
+    table = block.table
+    match gate:
+        case PrefixInput(position, plane):
+            return _ALL if table.code[block.prefix[position]][plane] else _NONE
+        case TableInput(plane):
+            words = np.frombuffer(table.data, "<u8", table.stride // 8, plane * table.stride)
+            return words[block.first // 64 : -(-block.stop // 64)]
+    raise LookupError(gate)
+
+
+def in_block(block: LaneBlock) -> Words:
+    """The bits of a block's words that are its own lanes."""
+    lanes = (1 << block.stop - block.first) - 1 << block.first % 64
+    return np.frombuffer(lanes.to_bytes(8 * _words(block), "little"), "<u8")
+
+
+class Schedule(Gates):
+    """All the gates that a `Runner` needs."""
+
+    def __init__(self, lanes: Lanes) -> None:
+        self.lanes = lanes
+        letters = (bit for bits in lanes.letters for bit in bits)
+        super().__init__([*lanes.outputs, *lanes.watched, *lanes.walls, *letters, lanes.rising])
 
     def runner(self) -> Runner:
         return Interpreter(self)
@@ -78,33 +110,21 @@ class Interpreter(Runner):
         self._masks = _NONE
 
     def _input(self, gate: object, block: LaneBlock, walls: Words) -> Words:
-        table = block.table
-        match gate:
-            case PrefixInput(position, plane):
-                return _ALL if table.code[block.prefix[position]][plane] else _NONE
-            case TableInput(plane):
-                words = np.frombuffer(table.data, "<u8", table.stride // 8, plane * table.stride)
-                return words[block.first // 64 : -(-block.stop // 64)]
-            case WallInput(wall):
-                return np.where(walls == wall, _ALL, _NONE)
-        raise LookupError(gate)
+        if isinstance(gate, WallInput):
+            return np.where(walls == gate.wall, _ALL, _NONE)
+        return letter_bit(gate, block)
 
     def run(self, block: LaneBlock, wall: int | None = None) -> Outcome:
         lanes, size = self.lanes, block.stop - block.first
         walls = np.array(range(len(lanes.walls)) if wall is None else [wall], np.uint64)[:, None]
         values = self._values = {ZERO: _NONE, ONE: _ALL}
         values |= {bit: self._input(bit.gate, block, walls) for bit in self._schedule.inputs}
-        for bit, operation, operands, spent in self._schedule.gates:
-            values[bit] = operation(*map(values.__getitem__, operands))
-            for operand in spent:
-                del values[operand]
-
-        live = ((1 << size) - 1 << block.first % 64).to_bytes(8 * _words(block), "little")
+        self._schedule.run(values)
         self._masks = np.empty((len(lanes.outputs) + 1, _words(block)), "<u8")
         results = (*map(values.__getitem__, lanes.outputs), ~values[lanes.rising])
         for i, value in enumerate(results):
             self._masks[i] = np.bitwise_or.reduce(value) if value.ndim == 2 else value
-        self._masks &= np.frombuffer(live, "<u8")
+        self._masks &= in_block(block)
         self._masks[-1, 0] &= ~np.uint64(1 << block.first % 64)
         *counts, disordered = (
             self.mask(block, i).bit_count() if some else 0
