@@ -7,7 +7,7 @@ from bijections.rules import RULES
 from combi.checking.check import check
 from combi.cli.options import names_in
 from combi.cli.output import deliver
-from combi.cli.own_map import add_own_map, jobs_of, walls_of
+from combi.cli.own_map import add_into_and_jit, add_own_map, jobs_of, walls_of
 from combi.cli.progress import notices, progress_bar
 from combi.display.verdicts import report_text
 from combi.inputs.loading import file_of, function_at, map_at
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-n", type=int, required=True, help="the largest size")
     add("--from", dest="start", type=int, default=0, metavar="M", help="the smallest size")
     add_own_map(parser)
-    add("--into", metavar="SET", help="the codomain, if it is not the domain")
+    add_into_and_jit(parser)
     add("--inverse", metavar="NAME", help="the inverse, in the same file or as FILE.py:NAME")
     add(
         "--preserves",
@@ -48,7 +48,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the statistic A of the input is B of the image",
     )
     add("--equals", metavar="OTHER", help="another implementation, which must give the same images")
-    add("--jit", action="store_true", help="compile a function on arrays with Numba")
     add("--chain", action="store_true", help="also check transport, projection and irreducible")
     add("--balance", action="store_true", help="for --chain: the map gives the next state alone")
     for name, meaning in _OF_CHAIN.items():
