@@ -15,7 +15,7 @@ from combi.markov.process import Process, State, top_row
 from combi.markov.rewrites import Rewrite
 from generators.configuration import Configuration, parse_row
 from generators.errors import InputError, brief
-from generators.expression import PAPER, Symbols
+from generators.expression import PAPER, Expression, Symbols
 from generators.families import FAMILIES, Family
 from generators.rates import DEFAULT_RATES, RATE_NAMES
 
@@ -96,7 +96,11 @@ class FamilyProcess(Process):
         return super().start(given and parse_row(top_row(given)))
 
     def rate(self, rewrite: Rewrite) -> Fraction:
-        return rewrite.rate.at(**self.given)
+        return self._rates[rewrite.rate]
+
+    @cached_property
+    def _rates(self) -> dict[Expression, Fraction]:
+        return {rate: rate.at(**self.given) for rate in {r.rate for r in self.rewrites}}
 
     def states(self) -> Iterable[Any]:
         if self.first_ring is None:
