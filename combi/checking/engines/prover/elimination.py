@@ -8,6 +8,7 @@ with its negation are replaced by all their resolvents. What is true of the othe
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
+from operator import neg
 from typing import NamedTuple
 
 from combi.checking.engines.prover.invariant import Circuit
@@ -55,14 +56,23 @@ class _Clauses:
         positive, negative = self.containing[gate], self.containing[-gate]
         if len(positive) * len(negative) > _MOST_PAIRS:
             return
-        unions = ((a | b) - {gate, -gate} for a in positive for b in negative)
-        found = dict.fromkeys(clause for clause in unions if not _is_tautology(clause))
-        needed = [clause for clause in found if not any(map(clause.__gt__, found))]
-        is_short = all(len(clause) <= _LONGEST for clause in needed)
-        if is_short and len(needed) <= len(positive) + len(negative) + growth:
-            self.remove([*positive, *negative])
-            for clause in needed:
-                self.add(clause)
+        found, needed = _resolvents(gate, positive, negative), []
+        for clause in found:
+            if not any(map(clause.__gt__, found)):
+                needed.append(clause)
+                if len(clause) > _LONGEST or len(needed) > len(positive) + len(negative) + growth:
+                    return
+        self.remove([*positive, *negative])
+        for clause in needed:
+            self.add(clause)
+
+
+def _resolvents(gate: int, positive: Iterable[Clause], negative: Iterable[Clause]) -> list[Clause]:
+    """The resolvents on a gate that are not tautologies, each once."""
+    ours, theirs = [a - {gate} for a in positive], [b - {-gate} for b in negative]
+    opposites = [(b, frozenset(map(neg, b))) for b in theirs]
+    unions = [a | b for a in ours for b, opposite in opposites if a.isdisjoint(opposite)]
+    return list(dict.fromkeys(unions))
 
 
 def _is_tautology(clause: Clause) -> bool:

@@ -9,6 +9,7 @@ later frames, and two equal frames are an invariant.
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from itertools import count
+from operator import neg
 
 from combi.checking.engines.prover.elimination import relation_of
 from combi.checking.engines.prover.invariant import Circuit
@@ -30,7 +31,7 @@ def search(circuit: Circuit, going: int, deadline: float) -> list[list[int]] | N
 
 
 def _clause(cube: Iterable[int]) -> list[int]:
-    return [-literal for literal in cube]
+    return list(map(neg, cube))
 
 
 def _has_start(cube: Cube) -> bool:
@@ -176,7 +177,8 @@ class _Search:
         for frame in self.frames[first - 1 : last + 1]:
             frame.difference_update([*filter(cube.issubset, frame)])
         self.frames[last].add(cube)
+        clause = _clause(cube)
         for questions in self.steps[first : last + 1]:
-            questions.add(_clause(cube))
+            questions.add(clause)
         if last == len(self.frames) - 1:
-            self.faults.add(_clause(cube))
+            self.faults.add(clause)
