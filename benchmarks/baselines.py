@@ -4,28 +4,18 @@ import os
 import tempfile
 from collections.abc import Iterator
 from functools import partial
-from itertools import permutations
 from pathlib import Path
 
 from benchmarks.own_maps import in_turn
 from benchmarks.timing import process, show
 
 _HERE = Path(__file__).parent
-
-
-def perms(n: int) -> Iterator[tuple[int, ...]]:
-    return permutations(range(n))
-
-
-def inverse(p: tuple[int, ...]) -> tuple[int, ...]:
-    """A map that costs little, so that the cost of the baseline shows."""
-    return tuple(sorted(range(len(p)), key=p.__getitem__))
-
+_LISTED = _HERE / "inversion.py"
 
 _CASES = {
     "zeta on `dyck-paths`, n = 12": f"{_HERE}/zeta.py:zeta --on dyck-paths -n 12",
     "the same with `--jit`, n = 15": f"{_HERE}/zeta_on_arrays.py:zeta --on dyck-paths -n 15 --jit",
-    "inverse on listed permutations, n = 9": f"{__file__}:inverse --on {__file__}:perms -n 9",
+    "inverse on listed permutations, n = 9": f"{_LISTED}:inverse --on {_LISTED}:perms -n 9",
 }
 
 
