@@ -110,11 +110,6 @@ RULES = {"theta": theta, "theta1": theta1, "theta2": theta2, "theta_hat": theta_
 RULES_OF = {"tasep": ("theta",), "3tasep": ("theta1", "theta2"), "periodic": ("theta_hat",)}
 
 
-def rule_that_enters(top: str) -> str:
-    """Which rule of `3tasep` a map follows, by the top row that it gives for W/B at wall 0."""
-    return "theta1" if top == "B" else "theta2"
-
-
 def as_printed(rule: Rule) -> Rule:
     """The rule with λ as the table of §4.1 prints it, with which Lemma 4.6 is false."""
     printed = {cells: _PRINTED_CROSS_EXIT for cells in ("|X", "X|") if cells in rule.rates}
